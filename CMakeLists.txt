@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(fdipa VERSION 0.1.0 DESCRIPTION "A feasible-direction interior solver for sparse linear programs"
+        LANGUAGES C CXX)
+
+option(FDIPA_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FDIPA_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+set(FDIPA_SANITIZE "" CACHE STRING "Value of -fsanitize=, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(Dependencies)
+include(Layers)
+
+foreach(layer src/model src/io src/scaling src/linalg presolve src/interior src/projection src/vertex
+              src/solve src/capi)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
+    add_subdirectory(${layer})
+  endif()
+endforeach()
+fdipa_add_library()
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/CMakeLists.txt)
+  add_subdirectory(src/cli)
+endif()
+
+if(FDIPA_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,7 @@
+find_package(SuiteSparse REQUIRED)
+find_package(OpenBLAS REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)

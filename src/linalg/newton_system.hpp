@@ -1,0 +1,52 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "fdipa/options.hpp"
+#include "fdipa/result.hpp"
+#include "model/limits.hpp"
+#include "model/sparse.hpp"
+
+namespace fdipa {
+
+/// What stays fixed while an interior method runs. All of it outlives the system.
+struct NewtonProblem {
+  const SparseMatrix& a;  ///< m by n; may have dependent or empty rows.
+  /// H: n by n with both triangles, or empty. Its values are read again at each factor().
+  const SparseMatrix& hessian;
+  const Limits& limits;
+  int threads = 1;
+};
+
+/// Solves, for a positive diagonal D that changes from one iteration to the next,
+///
+///   -(H + D) dx + A' dy = h
+///          A dx         = r
+///
+/// With H = 0 and Theta = 1 / D this is Q dy = r + A Theta h, where Q = A Theta A'.
+///
+/// Accuracy owed: the first equation holds to rounding error, so that dual feasibility never depends
+/// on the solver. The second is solved to `tolerance` in the max-norm as far as the solver's own
+/// effort allows. Neither call allocates once it has run, unless the factor's pattern has to change.
+class NewtonSystem {
+ public:
+  virtual ~NewtonSystem() = default;
+
+  /// False if a limit was reached or no usable factor exists.
+  [[nodiscard]] virtual bool factor(View diagonal) = 0;
+
+  /// Returns the max-norm of r - A dx, or an estimate of it. The outputs share no memory with the inputs.
+  virtual double solve(View h, View r, double tolerance, MutableView dx, MutableView dy) = 0;
+
+  /// Adds "factor_nonzeros" and the solver's other figures.
+  virtual void report(Statistics& statistics) const = 0;
+};
+
+/// Returns null if a limit was reached first.
+using NewtonFactory = std::function<std::unique_ptr<NewtonSystem>(const NewtonProblem&)>;
+
+/// Throws InputError if the solver cannot take the problem's Hessian.
+NewtonFactory newton_factory(LinearSolver solver);
+
+}  // namespace fdipa

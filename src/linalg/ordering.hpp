@@ -1,0 +1,29 @@
+// Patterns of products, and fill-reducing orders. A pattern is a SparseMatrix without values, whose
+// columns need not be sorted; a symmetric one holds its lower triangle, diagonal included.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "fdipa/model.hpp"
+
+namespace fdipa {
+
+/// The pattern of AA' + I, or none as soon as it passes `entry_limit` entries.
+std::optional<SparseMatrix> product_pattern(const SparseMatrix& a, Offset entry_limit);
+
+enum class OrderingMethod { amd, metis };
+
+struct Ordering {
+  OrderingMethod method = OrderingMethod::amd;
+  std::vector<Index> order;  ///< order[k] is eliminated k-th.
+  double factor_entries = 0;
+  double flops = 0;
+};
+
+Ordering find_ordering(const SparseMatrix& pattern, OrderingMethod method);
+
+/// AMD's order, or METIS's where the factor is dear enough to repay the search and METIS does better.
+Ordering best_ordering(const SparseMatrix& pattern);
+
+}  // namespace fdipa

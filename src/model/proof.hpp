@@ -1,0 +1,52 @@
+// What each status must satisfy on a model, checked row by row from the model's own data.
+// Every function here takes a model that minimises.
+#pragma once
+
+#include <optional>
+
+#include "fdipa/model.hpp"
+#include "fdipa/result.hpp"
+#include "model/sparse.hpp"
+
+namespace fdipa {
+
+struct Tolerances {
+  double gap;          ///< On the duality gap, relative to 1 + |objective|.
+  double feasibility;  ///< On each row, bound and multiplier sign, relative to 1 + its own data.
+
+  /// The pair that belongs to Options::tolerance.
+  static Tolerances from(double tolerance);
+};
+
+/// The same problem as a minimisation, without names and integer marks.
+Model as_minimisation(const Model& model);
+
+double objective_value(const Model& model, View x);
+
+/// Fills in rows.activity from the values, and columns.reduced_cost from the duals, where those exist.
+void complete(const Model& model, Solution& solution);
+
+/// The largest violation of a row or bound, relative to 1 + |that bound|, beyond rounding error.
+double primal_violation(const Model& model, View x);
+
+struct OptimalityErrors {
+  double primal;  ///< As primal_violation().
+  double dual;    ///< The largest multiplier that points at an infinite bound, relative to 1 + |cost|.
+  double gap;     ///< Bounds the objective's error to first order, relative to 1 + |objective|.
+
+  bool within(const Tolerances& tolerances) const {
+    return primal <= tolerances.feasibility && dual <= tolerances.feasibility && gap <= tolerances.gap;
+  }
+};
+
+OptimalityErrors optimality_errors(const Model& model, View x, View y);
+
+/// The Lagrangian lower bound that y gives on a convex model, linearised at x; none if y gives none.
+std::optional<double> dual_bound(const Model& model, View x, View y);
+
+bool has_crossing_bounds(const Model& model);
+bool proves_infeasible(const Model& model, View row_ray);
+/// The ray improves the objective for ever. The model is unbounded if it also has a feasible point.
+bool is_improving_ray(const Model& model, View column_ray);
+
+}  // namespace fdipa

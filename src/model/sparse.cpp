@@ -1,0 +1,109 @@
+#include "model/sparse.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "fdipa/error.hpp"
+
+namespace fdipa {
+namespace {
+
+/// Sums neighbours that share a row and drops zeros, in place. The columns must be sorted.
+void merge_duplicates(SparseMatrix& a) {
+  Offset kept = 0;
+  Offset p = 0;
+  for (Index j = 0; j < a.columns; ++j) {
+    while (p < a.start[j + 1]) {
+      const Index row = a.index[p];
+      double sum = a.value[p++];
+      while (p < a.start[j + 1] && a.index[p] == row) sum += a.value[p++];
+      if (sum == 0) continue;
+      a.index[kept] = row;
+      a.value[kept++] = sum;
+    }
+    a.start[j + 1] = kept;
+  }
+  a.index.resize(kept);
+  a.value.resize(kept);
+}
+
+SparseMatrix with_room(Index rows, Index columns, std::size_t entries) {
+  return {rows, columns, std::vector<Offset>(static_cast<std::size_t>(columns) + 1, 0),
+          std::vector<Index>(entries), Vector(entries)};
+}
+
+}  // namespace
+
+SparseMatrix SparseMatrix::from_triplets(Index rows, Index columns, std::span<const Triplet> entries) {
+  if (rows < 0 || columns < 0) throw InputError(fmt::format("a matrix cannot be {} by {}", rows, columns));
+  SparseMatrix by_row = with_room(columns, rows, entries.size());
+  for (const Triplet& entry : entries) {
+    if (entry.row < 0 || entry.row >= rows || entry.column < 0 || entry.column >= columns) {
+      throw InputError(fmt::format("entry ({}, {}) lies outside the {} by {} matrix", entry.row, entry.column,
+                                   rows, columns));
+    }
+    ++by_row.start[entry.row + 1];
+  }
+  std::partial_sum(by_row.start.begin(), by_row.start.end(), by_row.start.begin());
+  std::vector<Offset> next = by_row.start;
+  for (const Triplet& entry : entries) {
+    by_row.index[next[entry.row]] = entry.column;
+    by_row.value[next[entry.row]++] = entry.value;
+  }
+  SparseMatrix a = transposed(by_row);
+  merge_duplicates(a);
+  return a;
+}
+
+SparseMatrix transposed(const SparseMatrix& a) {
+  SparseMatrix t = with_room(a.columns, a.rows, a.index.size());
+  for (const Index i : a.index) ++t.start[i + 1];
+  std::partial_sum(t.start.begin(), t.start.end(), t.start.begin());
+  std::vector<Offset> next = t.start;
+  for (Index j = 0; j < a.columns; ++j) {
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      const Offset q = next[a.index[p]]++;
+      t.index[q] = j;
+      t.value[q] = a.value[p];
+    }
+  }
+  return t;
+}
+
+void multiply(const SparseMatrix& a, View x, MutableView y) {
+  std::fill(y.begin(), y.end(), 0.0);
+  for (Index j = 0; j < a.columns; ++j) add_column(a, j, x[j], y);
+}
+
+void multiply_transposed(const SparseMatrix& a, View y, MutableView x) {
+  for (Index j = 0; j < a.columns; ++j) x[j] = column_dot(a, j, y);
+}
+
+double dot(View a, View b) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+double max_norm(View a) {
+  double largest = 0;
+  double sum = 0;  // Carries a NaN, which max drops.
+#pragma omp simd reduction(max : largest) reduction(+ : sum)
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const double magnitude = std::abs(a[i]);
+    largest = magnitude > largest ? magnitude : largest;
+    sum += magnitude;
+  }
+  return std::isnan(sum) ? sum : largest;
+}
+
+void add_scaled(MutableView y, double factor, View x) {
+#pragma omp simd
+  for (std::size_t i = 0; i < y.size(); ++i) y[i] += factor * x[i];
+}
+
+}  // namespace fdipa

@@ -1,0 +1,25 @@
+find_package(Catch2 REQUIRED)
+
+add_library(fdipa_test_support STATIC support/main.cpp support/models.cpp)
+fdipa_configure_target(fdipa_test_support)
+set_target_properties(fdipa_test_support PROPERTIES UNITY_BUILD OFF)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+target_include_directories(fdipa_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(fdipa_test_support PUBLIC Catch2::Catch2 fmt::fmt fdipa_model)
+
+# One test program, <name>_test, that links the layers named by USES and the libraries named by LINKS.
+function(fdipa_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;USES;LINKS")
+  add_executable(${name}_test ${test_SOURCES})
+  fdipa_configure_target(${name}_test)
+  target_compile_options(${name}_test PRIVATE -O0)  # Catch2's macros are slow to optimise.
+  list(TRANSFORM test_USES PREPEND fdipa_)
+  target_link_libraries(${name}_test PRIVATE fdipa_test_support ${test_USES} ${test_LINKS})
+  add_test(NAME ${name} COMMAND ${name}_test)
+endfunction()
+
+foreach(folder model io scaling linalg presolve interior projection vertex solve capi cli mpi)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

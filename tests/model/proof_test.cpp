@@ -1,0 +1,42 @@
+#include "model/proof.hpp"
+
+#include <cmath>
+
+#include "support/catch.hpp"
+#include "support/models.hpp"
+
+using namespace fdipa;
+
+TEST_CASE("a planted optimum verifies, and its multipliers give the optimum as a bound") {
+  for (std::uint64_t seed = 0; seed < 50; ++seed) {
+    const auto planted = testing::planted_model(seed, {.scale_range = 6});
+    CHECK(optimality_errors(planted.model, planted.x, planted.y).within({1e-14, 1e-14}));
+    CHECK(dual_bound(planted.model, planted.x, planted.y) == planted.objective);
+  }
+}
+
+TEST_CASE("each way of missing the optimum is seen") {
+  const Model model = testing::dense_model({1, 2}, {{1, {1, 1}, kInfinity}});
+  CHECK(optimality_errors(model, Vector{0.5, 0}, Vector{1}).primal == Approx(0.25));
+  CHECK(optimality_errors(model, Vector{1, 0}, Vector{1.5}).dual == Approx(0.25));
+  CHECK(optimality_errors(model, Vector{0, 1}, Vector{1}).gap == Approx(1.0 / 3));
+  CHECK_FALSE(optimality_errors(model, Vector{std::nan(""), 0}, Vector{1}).within({1, 1}));
+  CHECK_FALSE(optimality_errors(model, Vector{1, 0}, Vector{std::nan("")}).within({1, 1}));
+  CHECK_FALSE(dual_bound(model, Vector{1, 0}, Vector{1.5}).has_value());
+}
+
+TEST_CASE("rays prove only what is true") {
+  const Model infeasible = testing::dense_model({0, 0}, {{2, {1, 1}, kInfinity}, {-kInfinity, {1, 1}, 1}});
+  CHECK(proves_infeasible(infeasible, Vector{1, -1}));
+  CHECK_FALSE(proves_infeasible(infeasible, Vector{1, -0.5}));
+  CHECK_FALSE(proves_infeasible(infeasible, Vector{0, 0}));
+
+  const Model unbounded = testing::dense_model({-1, 0}, {{-kInfinity, {1, -1}, 1}});
+  CHECK(is_improving_ray(unbounded, Vector{1, 1}));
+  CHECK_FALSE(is_improving_ray(unbounded, Vector{1, 0.5}));
+}
+
+TEST_CASE("a large solution passes for neither infeasible nor unbounded") {
+  CHECK_FALSE(proves_infeasible(testing::dense_model({1}, {{1, {1e-12}, kInfinity}}), Vector{1}));
+  CHECK_FALSE(is_improving_ray(testing::dense_model({-1}, {{-kInfinity, {1e-12}, 1}}), Vector{1}));
+}
