@@ -15,7 +15,7 @@ include(Dependencies)
 include(Layers)
 
 foreach(layer src/model src/io src/scaling src/linalg presolve src/interior src/projection src/vertex
-              src/solve src/capi)
+              src/smooth src/solve src/capi)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()

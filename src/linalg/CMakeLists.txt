@@ -5,3 +5,9 @@ fdipa_add_layer(linalg
   USES model
   LINKS fdipa::SuiteSparse fdipa::OpenBLAS Threads::Threads
   HEADERS Eigen3::Eigen)
+
+foreach(folder qr working_set basis cg)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
