@@ -1,0 +1,1 @@
+target_sources(fdipa_linalg PRIVATE column_rank.cpp)

@@ -1,0 +1,1 @@
+fdipa_add_test(qr SOURCES column_rank_test.cpp USES linalg)
