@@ -1,0 +1,37 @@
+#include "fdipa/io.hpp"
+#include "io/readers.hpp"
+#include "io/text.hpp"
+
+namespace fdipa {
+namespace io {
+namespace {
+
+Model parse_by_content(LineReader& input) {
+  bool comment_says_maximize = false;
+  while (input.next()) {
+    std::string_view line = trimmed(input.line());
+    comment_says_maximize = comment_says_maximize || is_maximize_comment(line);
+    if (is_mps_comment(line)) continue;
+    if (!starts_mps(take_word(line))) input.fail("this is not an MPS file, which starts with NAME or ROWS");
+    input.put_back();
+    return parse_mps(input, comment_says_maximize);
+  }
+  input.fail_at(0, "the file is empty, or holds only comments", {});
+}
+
+}  // namespace
+
+Model parse_model(LineReader& input) {
+  Model model = parse_by_content(input);
+  input.report_warnings();
+  return model;
+}
+
+}  // namespace io
+
+Model read_model(const std::string& path, const ReadOptions& options) {
+  io::LineReader input(path, options);
+  return io::parse_model(input);
+}
+
+}  // namespace fdipa

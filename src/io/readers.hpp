@@ -1,0 +1,18 @@
+// The parsers, on any source of lines.
+#pragma once
+
+#include "fdipa/model.hpp"
+#include "io/line_reader.hpp"
+
+namespace fdipa::io {
+
+bool is_mps_comment(std::string_view line);
+/// PuLP records the sense in a comment alone.
+bool is_maximize_comment(std::string_view line);
+bool starts_mps(std::string_view first_word);
+Model parse_mps(LineReader& input, bool comment_says_maximize);
+
+/// Chooses the parser by the first line that is not a comment, and reports the warnings.
+Model parse_model(LineReader& input);
+
+}  // namespace fdipa::io
