@@ -3,6 +3,10 @@ project(fdipa VERSION 0.1.0 DESCRIPTION "A feasible-direction interior solver fo
         LANGUAGES C CXX)
 
 option(FDIPA_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FDIPA_BUILD_COMMAND "Build the fdipa command" ${PROJECT_IS_TOP_LEVEL})
+option(FDIPA_BUILD_MPI "Build the distributed command, if MPI and MUMPS are found" ${PROJECT_IS_TOP_LEVEL})
+option(FDIPA_BUILD_PYTHON "Build the Python extension" OFF)
+option(FDIPA_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
 option(FDIPA_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 set(FDIPA_SANITIZE "" CACHE STRING "Value of -fsanitize=, such as address,undefined")
 
@@ -14,16 +18,27 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Dependencies)
 include(Layers)
 
-foreach(layer src/model src/io src/scaling src/linalg presolve src/interior src/projection src/vertex
-              src/smooth src/solve src/capi)
+foreach(layer src/model src/builder src/io src/scaling src/linalg presolve src/interior src/projection
+              src/vertex src/smooth src/solve src/capi)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()
 endforeach()
 fdipa_add_library()
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/CMakeLists.txt)
+if(FDIPA_BUILD_COMMAND AND EXISTS ${PROJECT_SOURCE_DIR}/src/cli/CMakeLists.txt)
   add_subdirectory(src/cli)
+  if(FDIPA_BUILD_MPI AND EXISTS ${PROJECT_SOURCE_DIR}/src/mpi/CMakeLists.txt)
+    add_subdirectory(src/mpi)
+  endif()
+endif()
+
+if(FDIPA_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+
+if(FDIPA_INSTALL)
+  include(Install)
 endif()
 
 if(FDIPA_BUILD_TESTS)

@@ -5,3 +5,7 @@ find_package(ZLIB REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+
+# What the C++ compiler links by itself and the C compiler does not, such as stdc++ and m.
+set(FDIPA_CXX_RUNTIME ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(REMOVE_ITEM FDIPA_CXX_RUNTIME "" ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})

@@ -2,7 +2,7 @@
 find_library(OpenBLAS_LIBRARY openblas)
 
 include(FindPackageHandleStandardArgs)
-find_package_handle_standard_args(OpenBLAS REQUIRED_VARS OpenBLAS_LIBRARY)
+find_package_handle_standard_args(OpenBLAS REQUIRED_VARS OpenBLAS_LIBRARY NAME_MISMATCHED)
 
 if(OpenBLAS_FOUND AND NOT TARGET fdipa::OpenBLAS)
   add_library(fdipa::OpenBLAS INTERFACE IMPORTED)

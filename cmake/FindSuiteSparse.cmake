@@ -10,7 +10,7 @@ set(_libraries SuiteSparse_SPQR_LIBRARY SuiteSparse_CHOLMOD_LIBRARY SuiteSparse_
                SuiteSparse_AMD_LIBRARY SuiteSparse_CONFIG_LIBRARY)
 
 include(FindPackageHandleStandardArgs)
-find_package_handle_standard_args(SuiteSparse REQUIRED_VARS SuiteSparse_INCLUDE_DIR ${_libraries})
+find_package_handle_standard_args(SuiteSparse REQUIRED_VARS SuiteSparse_INCLUDE_DIR ${_libraries} NAME_MISMATCHED)
 
 if(SuiteSparse_FOUND AND NOT TARGET fdipa::SuiteSparse)
   add_library(fdipa::SuiteSparse INTERFACE IMPORTED)

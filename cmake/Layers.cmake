@@ -1,6 +1,6 @@
 # The project's own compiler settings, which do not spread to those who link it.
 function(fdipa_configure_target target)
-  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_features(${target} PRIVATE cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                                            -fopenmp-simd -fno-math-errno -fno-trapping-math)
   if(FDIPA_WARNINGS_AS_ERRORS)
@@ -40,7 +40,19 @@ function(fdipa_add_library)
   endforeach()
   add_dependencies(fdipa ${layers})
   fdipa_configure_target(fdipa)
-  set_target_properties(fdipa PROPERTIES LINKER_LANGUAGE CXX)
+  set_target_properties(fdipa PROPERTIES LINKER_LANGUAGE CXX VERSION ${PROJECT_VERSION}
+                                         SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
   target_include_directories(fdipa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(fdipa PRIVATE ${links})
+
+  # A project in C alone knows no C++ features, and links with a driver that adds no C++ runtime.
+  target_compile_features(fdipa INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
+  if(NOT BUILD_SHARED_LIBS)
+    foreach(runtime IN LISTS FDIPA_CXX_RUNTIME)
+      target_link_libraries(fdipa INTERFACE $<$<LINK_LANGUAGE:C>:${runtime}>)
+    endforeach()
+  elseif(NOT APPLE)
+    # Hidden visibility does not reach the standard library's templates.
+    target_link_options(fdipa PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  endif()
 endfunction()

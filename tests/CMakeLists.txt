@@ -18,8 +18,8 @@ function(fdipa_add_test name)
   add_test(NAME ${name} COMMAND ${name}_test)
 endfunction()
 
-foreach(folder model io scaling linalg linalg/qr linalg/working_set linalg/basis linalg/cg presolve interior
-               interior/paper projection vertex smooth solve capi cli mpi)
+foreach(folder model builder io scaling linalg linalg/qr linalg/working_set linalg/basis linalg/cg presolve
+               interior interior/paper projection vertex smooth solve capi embedding cli mpi)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

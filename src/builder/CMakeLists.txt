@@ -1,0 +1,1 @@
+fdipa_add_layer(builder SOURCES builder.cpp USES model)
