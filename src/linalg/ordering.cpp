@@ -1,6 +1,11 @@
 #include "linalg/ordering.hpp"
 
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <future>
 #include <mutex>
+#include <thread>
 
 #include "linalg/cholmod_context.hpp"
 #include "model/sparse.hpp"
@@ -11,11 +16,39 @@ namespace {
 /// METIS is tried when a factorization takes more flops than this for each entry of the pattern.
 constexpr double kFlopsPerEntryForMetis = 2000;
 
-/// METIS draws from the process's one rand(), so two calls at once would not be repeatable.
-std::mutex& metis_mutex() {
-  static std::mutex mutex;
-  return mutex;
-}
+/// Smaller patterns are ordered within a few hundredths of a second.
+constexpr Offset kEntriesForAmdThread = 500'000;
+constexpr Offset kEntriesForMetisThread = 50'000;
+constexpr std::chrono::milliseconds kOrderingPollInterval{10};
+
+/// METIS seeds and draws from the process's one rand(), and swaps two signal handlers. This lets one
+/// call run at a time, which keeps it repeatable, and gives the host its own state back.
+class MetisTurn {
+ public:
+  MetisTurn() : lock_(mutex()), host_random_state_(initstate(1, random_state_.data(), random_state_.size())) {
+    sigaction(SIGABRT, nullptr, &on_abort_);
+    sigaction(SIGTERM, nullptr, &on_terminate_);
+  }
+  ~MetisTurn() {
+    sigaction(SIGABRT, &on_abort_, nullptr);
+    sigaction(SIGTERM, &on_terminate_, nullptr);
+    setstate(host_random_state_);
+  }
+  MetisTurn(const MetisTurn&) = delete;
+  MetisTurn& operator=(const MetisTurn&) = delete;
+
+ private:
+  static std::mutex& mutex() {
+    static std::mutex one_at_a_time;
+    return one_at_a_time;
+  }
+
+  std::lock_guard<std::mutex> lock_;
+  alignas(int) std::array<char, 128> random_state_{};
+  char* host_random_state_;
+  struct sigaction on_abort_ {};
+  struct sigaction on_terminate_ {};
+};
 
 }  // namespace
 
@@ -44,15 +77,38 @@ std::optional<SparseMatrix> product_pattern(const SparseMatrix& a, Offset entry_
 Ordering find_ordering(const SparseMatrix& pattern, OrderingMethod method) {
   if (pattern.rows == 0) return {};
   CholmodContext cholmod;
-  cholmod->nmethods = 1;
-  cholmod->method[0].ordering = method == OrderingMethod::amd ? CHOLMOD_AMD : CHOLMOD_METIS;
-  cholmod->supernodal = CHOLMOD_SIMPLICIAL;
   const auto matrix = cholmod.copy(pattern, -1);
-  std::unique_lock lock(metis_mutex(), std::defer_lock);
-  if (method == OrderingMethod::metis) lock.lock();
+  if (method == OrderingMethod::amd) {
+    std::vector<CholmodIndex> order(pattern.rows);
+    cholmod_l_amd(matrix.get(), nullptr, 0, order.data(), cholmod.get());
+    cholmod.check("cholmod_amd");
+    return {method, std::vector<Index>(order.begin(), order.end()), cholmod->lnz, cholmod->fl};
+  }
+  cholmod->nmethods = 1;
+  cholmod->method[0].ordering = CHOLMOD_METIS;
+  cholmod->supernodal = CHOLMOD_SIMPLICIAL;
+  const MetisTurn turn;
   const auto factor = cholmod.own(cholmod_l_analyze(matrix.get(), cholmod.get()), "cholmod_analyze");
   const auto* order = static_cast<const CholmodIndex*>(factor->Perm);
   return {method, std::vector<Index>(order, order + pattern.rows), cholmod->lnz, cholmod->fl};
+}
+
+std::optional<Ordering> find_ordering(const SparseMatrix& pattern, OrderingMethod method,
+                                      const Limits& limits) {
+  if (limits.reached()) return std::nullopt;
+  const Offset large = method == OrderingMethod::amd ? kEntriesForAmdThread : kEntriesForMetisThread;
+  if (pattern.nonzeros() < large) return find_ordering(pattern, method);
+  std::packaged_task<Ordering()> task([pattern, method] { return find_ordering(pattern, method); });
+  std::future<Ordering> ordering = task.get_future();
+  try {
+    std::thread(std::move(task)).detach();
+  } catch (const std::system_error&) {
+    return find_ordering(pattern, method);
+  }
+  while (ordering.wait_for(kOrderingPollInterval) != std::future_status::ready) {
+    if (limits.reached()) return std::nullopt;
+  }
+  return ordering.get();
 }
 
 Ordering best_ordering(const SparseMatrix& pattern) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fdipa/model.hpp"
+#include "model/limits.hpp"
 
 namespace fdipa {
 
@@ -22,6 +23,11 @@ struct Ordering {
 };
 
 Ordering find_ordering(const SparseMatrix& pattern, OrderingMethod method);
+
+/// Returns none as soon as a limit is reached. AMD and METIS cannot be stopped, so a large pattern is
+/// ordered on a thread of its own, which is then left to end by itself.
+std::optional<Ordering> find_ordering(const SparseMatrix& pattern, OrderingMethod method,
+                                      const Limits& limits);
 
 /// AMD's order, or METIS's where the factor is dear enough to repay the search and METIS does better.
 Ordering best_ordering(const SparseMatrix& pattern);

@@ -1,0 +1,152 @@
+#include "interior/standard_form.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace fdipa {
+namespace {
+
+/// Columns longer than this keep their order: their loops are long enough.
+constexpr Index kLongestSorted = 12;
+/// An empty row counts as violated beyond this share of 1 + its activity.
+constexpr double kEmptyRowSlack = 1e-9;
+
+bool is_fixed(const Model& model, Index j) { return model.column_lower[j] == model.column_upper[j]; }
+
+}  // namespace
+
+StandardForm::StandardForm(const Model& model) : offset(model.offset), model_(model) {
+  Vector fixed_activity(model.rows(), 0);
+  std::vector<Index> row_length(model.rows(), 0);
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (is_fixed(model, j)) {
+      add_column(model.matrix, j, model.column_lower[j], fixed_activity);
+      offset += model.cost[j] * model.column_lower[j];
+      continue;
+    }
+    for (Offset p = model.matrix.start[j]; p < model.matrix.start[j + 1]; ++p) {
+      row_length[model.matrix.index[p]] += model.matrix.value[p] != 0 ? 1 : 0;
+    }
+  }
+  place_rows(fixed_activity, row_length);
+  place_columns();
+  if (model.is_quadratic()) place_hessian();
+}
+
+void StandardForm::place_rows(const Vector& fixed_activity, const std::vector<Index>& row_length) {
+  form_row_.assign(model_.rows(), -1);
+  row_shift_.assign(model_.rows(), 0);
+  double worst_violation = kEmptyRowSlack;
+  for (Index i = 0; i < model_.rows(); ++i) {
+    const double low = model_.row_lower[i];
+    const double high = model_.row_upper[i];
+    if (low == -kInfinity && high == kInfinity) continue;
+    if (row_length[i] == 0) {
+      const double shortfall = std::clamp(fixed_activity[i], low, high) - fixed_activity[i];
+      const double violation = std::abs(shortfall) / (1 + std::abs(fixed_activity[i]));
+      if (violation <= worst_violation) continue;
+      worst_violation = violation;
+      empty_row_ray_.emplace(model_.rows(), 0.0)[i] = shortfall > 0 ? 1 : -1;
+      continue;
+    }
+    form_row_[i] = a.rows++;
+    model_row_.push_back(i);
+    row_shift_[i] = std::abs(low) <= std::abs(high) ? low : high;
+    b.push_back(row_shift_[i] - fixed_activity[i]);
+  }
+}
+
+void StandardForm::place_columns() {
+  const SparseMatrix& source = model_.matrix;
+  std::array<std::vector<Index>, kLongestSorted + 1> by_length;
+  for (const Index i : model_row_) {
+    if (model_.row_lower[i] < model_.row_upper[i]) model_column_.push_back(~i);
+  }
+  for (Index j = 0; j < model_.columns(); ++j) {
+    if (!is_fixed(model_, j)) by_length[std::min(column_length(source, j), kLongestSorted)].push_back(j);
+  }
+  for (const std::vector<Index>& group : by_length)
+    model_column_.insert(model_column_.end(), group.begin(), group.end());
+
+  a.index.reserve(source.nonzeros() + a.rows);
+  a.value.reserve(source.nonzeros() + a.rows);
+  for (Vector* field : {&c, &lower, &upper}) field->reserve(model_column_.size());
+  for (const Index j : model_column_) {
+    if (j < 0) {  // activity + slack = shift at an upper bound; activity - slack = shift at a lower one.
+      const Index i = ~j;
+      append_entry(a, form_row_[i], row_shift_[i] == model_.row_lower[i] ? -1 : 1);
+      c.push_back(0);
+      lower.push_back(0);
+      upper.push_back(model_.row_upper[i] - model_.row_lower[i]);
+    } else {
+      for (Offset p = source.start[j]; p < source.start[j + 1]; ++p) {
+        const Index row = form_row_[source.index[p]];
+        if (row >= 0 && source.value[p] != 0) append_entry(a, row, source.value[p]);
+      }
+      c.push_back(model_.cost[j]);
+      lower.push_back(model_.column_lower[j]);
+      upper.push_back(model_.column_upper[j]);
+    }
+    finish_column(a);
+  }
+}
+
+void StandardForm::place_hessian() {
+  std::vector<Index> form_column(model_.columns(), -1);
+  for (Index k = 0; k < columns(); ++k) {
+    if (model_column_[k] >= 0) form_column[model_column_[k]] = k;
+  }
+  const SparseMatrix& source = model_.hessian;
+  std::vector<Triplet> entries;
+  for (Index j = 0; j < source.columns; ++j) {
+    for (Offset p = source.start[j]; p < source.start[j + 1]; ++p) {
+      const Index i = source.index[p];
+      if (form_column[j] >= 0 && form_column[i] >= 0) {
+        entries.push_back({form_column[i], form_column[j], source.value[p]});
+      } else if (form_column[j] >= 0) {
+        c[form_column[j]] += source.value[p] * model_.column_lower[i];
+      } else if (form_column[i] < 0) {
+        offset += source.value[p] * model_.column_lower[i] * model_.column_lower[j] / 2;
+      }
+    }
+  }
+  if (!entries.empty()) hessian = SparseMatrix::from_triplets(columns(), columns(), entries);
+}
+
+void StandardForm::to_model_values(View x, MutableView model_x) const {
+  std::copy(model_.column_lower.begin(), model_.column_lower.end(), model_x.begin());
+  for (Index k = 0; k < columns(); ++k) {
+    if (model_column_[k] >= 0) model_x[model_column_[k]] = x[k];
+  }
+}
+
+void StandardForm::to_model_ray(View dx, MutableView model_ray) const {
+  std::fill(model_ray.begin(), model_ray.end(), 0.0);
+  for (Index k = 0; k < columns(); ++k) {
+    if (model_column_[k] >= 0) model_ray[model_column_[k]] = dx[k];
+  }
+}
+
+void StandardForm::to_model_duals(View y, MutableView model_y) const {
+  for (Index i = 0; i < model_.rows(); ++i) model_y[i] = form_row_[i] < 0 ? 0 : y[form_row_[i]];
+}
+
+Vector StandardForm::from_model_values(View model_x) const {
+  Vector activity(model_.rows());
+  multiply(model_.matrix, model_x, activity);
+  Vector x(columns());
+  for (Index k = 0; k < columns(); ++k) {
+    const Index j = model_column_[k];
+    x[k] = j >= 0 ? model_x[j] : (row_shift_[~j] - activity[~j]) * a.value[a.start[k]];
+  }
+  return x;
+}
+
+Vector StandardForm::from_model_duals(View model_y) const {
+  Vector y(rows());
+  for (Index k = 0; k < rows(); ++k) y[k] = model_y[model_row_[k]];
+  return y;
+}
+
+}  // namespace fdipa

@@ -1,0 +1,173 @@
+#include "linalg/bordered_factor.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "model/simd.hpp"
+#include "model/tune.hpp"
+
+namespace fdipa {
+namespace {
+
+/// A row's pivot is at least this share of what the border adds to its diagonal in Q. A smaller one,
+/// taken before those columns, would drown their own diagonal in rounding error.
+const double kBorderPivotShare = tune("BSHARE", 1e-13);
+/// Only an empty row needs it.
+constexpr double kLeastPivot = 1e-60;
+
+Offset position_of(const SparseMatrix& a, Index row, Index column) {
+  const auto rows = column_indices(a, column);
+  return a.start[column] + (std::lower_bound(rows.begin(), rows.end(), row) - rows.begin());
+}
+
+}  // namespace
+
+BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan)
+    : problem_(problem),
+      border_(std::move(plan.border)),
+      ldl_(lay_out_panels(plan.pattern, plan.ordering.order, problem.threads), problem.threads),
+      row_pivot_(problem.a.rows),
+      border_pivot_(border_.size()),
+      hessian_diagonal_(problem.hessian.columns),
+      least_pivot_(plan.pattern.rows),
+      solution_(plan.pattern.rows) {
+  const Index m = problem.a.rows;
+  std::vector<Index> pivot_of_column(problem.a.columns, -1);
+  for (Index k = 0; k < size(); ++k) {
+    const Index node = ldl_.layout().order[k];
+    if (node < m) {
+      row_pivot_[node] = k;
+    } else {
+      border_pivot_[node - m] = pivot_of_column[border_[node - m]] = k;
+    }
+  }
+  matrix_.diagonal.assign(size(), 0);
+  place_eliminated_columns(transposed(problem.a), pivot_of_column);
+  place_border(pivot_of_column);
+}
+
+void BorderedFactor::place_eliminated_columns(const SparseMatrix& by_row,
+                                              const std::vector<Index>& pivot_of_column) {
+  SparseMatrix& vectors = matrix_.vectors;
+  vectors.rows = size();
+  std::vector<Index> place(problem_.a.columns, -1);
+  for (Index j = 0; j < problem_.a.columns; ++j) {
+    if (pivot_of_column[j] >= 0) continue;
+    place[j] = vectors.columns++;
+    eliminated_.push_back(j);
+    vectors.start.push_back(vectors.start.back() + column_length(problem_.a, j));
+  }
+  vectors.index.resize(vectors.nonzeros());
+  vectors.value.resize(vectors.nonzeros());
+  matrix_.weight.resize(vectors.columns);
+  matrix_.row_entries.reserve(vectors.nonzeros());
+  matrix_.row_start.assign(1, 0);
+  std::vector<Offset> next = vectors.start;
+  for (Index k = 0; k < size(); ++k) {
+    if (const Index i = ldl_.layout().order[k]; i < problem_.a.rows) {
+      for (Offset p = by_row.start[i]; p < by_row.start[i + 1]; ++p) {
+        const Index column = place[by_row.index[p]];
+        if (column < 0) continue;
+        const Offset q = next[column]++;
+        vectors.index[q] = k;
+        vectors.value[q] = by_row.value[p];
+        matrix_.row_entries.push_back({q, column, static_cast<Index>(vectors.start[column + 1] - q)});
+      }
+    }
+    matrix_.row_start.push_back(static_cast<Offset>(matrix_.row_entries.size()));
+  }
+}
+
+void BorderedFactor::place_border(const std::vector<Index>& pivot_of_column) {
+  const SparseMatrix& a = problem_.a;
+  const SparseMatrix& hessian = problem_.hessian;
+  const auto for_each_coupling = [&](auto visit) {
+    for (Index j = 0; j < hessian.columns; ++j) {
+      for (Offset p = hessian.start[j]; p < hessian.start[j + 1]; ++p) {
+        const Index row = pivot_of_column[hessian.index[p]];
+        if (row > pivot_of_column[j]) visit(p, row, pivot_of_column[j]);
+      }
+    }
+  };
+  std::vector<Triplet> entries;
+  for (const Index j : border_) {
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      const auto [column, row] = std::minmax(row_pivot_[a.index[p]], pivot_of_column[j]);
+      entries.push_back({row, column, a.value[p]});
+    }
+  }
+  for_each_coupling([&](Offset, Index row, Index column) { entries.push_back({row, column, 1}); });
+  matrix_.below = SparseMatrix::from_triplets(size(), size(), entries);
+  for_each_coupling([&](Offset p, Index row, Index column) {
+    hessian_entries_.push_back({p, position_of(matrix_.below, row, column)});
+  });
+}
+
+void BorderedFactor::read_hessian() {
+  const SparseMatrix& hessian = problem_.hessian;
+  for (const HessianEntry& entry : hessian_entries_)
+    matrix_.below.value[entry.to] = -hessian.value[entry.from];
+  for (Index j = 0; j < hessian.columns; ++j) {
+    const Offset p = position_of(hessian, j, j);
+    hessian_diagonal_[j] = p < hessian.start[j + 1] && hessian.index[p] == j ? hessian.value[p] : 0;
+  }
+}
+
+bool BorderedFactor::factor(View diagonal) {
+  read_hessian();
+  const auto curvature = [&](Index j) {
+    return diagonal[j] + (hessian_diagonal_.empty() ? 0 : hessian_diagonal_[j]);
+  };
+  for (Index k = 0; k < length(eliminated_); ++k) matrix_.weight[k] = 1 / curvature(eliminated_[k]);
+  std::fill(least_pivot_.begin(), least_pivot_.end(), kLeastPivot);
+  const SparseMatrix& a = problem_.a;
+  for (Index k = 0; k < length(border_); ++k) {
+    const Index j = border_[k];
+    matrix_.diagonal[border_pivot_[k]] = -curvature(j);
+    least_pivot_[border_pivot_[k]] = -diagonal[j];
+    const double share = kBorderPivotShare / std::abs(curvature(j));
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      least_pivot_[row_pivot_[a.index[p]]] += share * a.value[p] * a.value[p];
+    }
+  }
+  return ldl_.factor(matrix_, least_pivot_, problem_.limits);
+}
+
+void BorderedFactor::load(View h, View r, MutableView rhs) const {
+  for (Index i = 0; i < length(r); ++i) rhs[row_pivot_[i]] = r[i];
+  for (Index k = 0; k < length(border_); ++k) rhs[border_pivot_[k]] = h[border_[k]];
+}
+
+void BorderedFactor::apply(View h, View rhs, MutableView dx, MutableView dy, MutableView image) {
+  const SparseMatrix& vectors = matrix_.vectors;
+  const Vector& theta = matrix_.weight;
+  std::copy(rhs.begin(), rhs.end(), solution_.begin());
+  if (!h.empty()) {
+    for (Index k = 0; k < vectors.columns; ++k)
+      add_column(vectors, k, theta[k] * h[eliminated_[k]], solution_);
+  }
+  ldl_.solve(solution_);
+
+  for (Index i = 0; i < length(dy); ++i) dy[i] = solution_[row_pivot_[i]];
+  for (Index k = 0; k < length(border_); ++k) dx[border_[k]] = solution_[border_pivot_[k]];
+  std::fill(image.begin(), image.end(), 0.0);
+  for (Index k = 0; k < vectors.columns; ++k) {
+    const Index j = eliminated_[k];
+    const double change = theta[k] * (column_dot(vectors, k, solution_) - (h.empty() ? 0 : h[j]));
+    dx[j] = change;
+    add_column(vectors, k, change, image);
+  }
+  if (border_.empty()) return;
+  const SparseMatrix& below = matrix_.below;
+  for (Index k = 0; k < size(); ++k) {
+    const double own = solution_[k];
+    double sum = matrix_.diagonal[k] * own;
+    for (Offset p = below.start[k]; p < below.start[k + 1]; ++p) {
+      sum += below.value[p] * solution_[below.index[p]];
+      image[below.index[p]] += below.value[p] * own;
+    }
+    image[k] += sum;
+  }
+}
+
+}  // namespace fdipa

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "fdipa/model.hpp"
+
+namespace fdipa {
+
+enum class Convexity {
+  convex,
+  doubtful,  ///< Indefinite, but by no more than writing its entries with five digits can explain.
+  nonconvex
+};
+
+/// Judges a symmetric matrix, given with both triangles, after scaling its diagonal to 1.
+Convexity classify_hessian(const SparseMatrix& hessian);
+
+}  // namespace fdipa

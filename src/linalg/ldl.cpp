@@ -1,0 +1,85 @@
+#include "linalg/ldl.hpp"
+
+#include "linalg/panel_kernels.hpp"
+
+namespace fdipa {
+namespace {
+
+/// Waking a thread pays from about a millisecond of work.
+constexpr double kFlopsPerThread = 3e7;
+
+int useful_threads(const PanelLayout& layout, int threads) {
+  return static_cast<int>(std::max(1.0, std::min<double>(threads, layout.flops / kFlopsPerThread)));
+}
+
+}  // namespace
+
+struct Ldl::Job {
+  const ProductSum& matrix;
+  View least_pivot;
+  const Limits& limits;
+  std::atomic<std::size_t> next_task = 0;
+  std::atomic<bool> stopped = false;
+};
+
+Ldl::Ldl(PanelLayout layout, int threads)
+    : layout_(std::move(layout)),
+      values_(new double[layout_.value_count]),
+      pivots_(layout_.order.size()),
+      gathered_(layout_.max_height),
+      team_(useful_threads(layout_, threads)),
+      finished_in_round_(team_.size() > 1 ? layout_.panels.size() : 0) {
+  for (int member = 0; member < team_.size(); ++member) workspaces_.push_back(workspace_for(layout_));
+}
+
+bool Ldl::factor(const ProductSum& matrix, View least_pivot, const Limits& limits) {
+  Job job{matrix, least_pivot, limits};
+  ++round_;
+  team_.run([this, &job](int member) { work(job, member); });
+  return !job.stopped;
+}
+
+void Ldl::work(Job& job, int member) {
+  PanelWorkspace& workspace = workspaces_[member];
+  workspace.replaced_pivots = 0;
+  const bool shared = team_.size() > 1;
+  while (!job.stopped) {
+    const std::size_t claimed = job.next_task++;
+    if (claimed >= layout_.tasks.size()) return;
+    const PanelTask task = layout_.tasks[claimed];
+    for (Index k = task.begin; k < task.end; ++k) {
+      compute_panel(job, k, shared && task.waits, workspace);
+      if (shared) finished_in_round_[k].store(round_, std::memory_order_release);
+    }
+    // Only between tasks: a task that was claimed must end, since others may wait for it.
+    if (member == 0 && claimed + 1 < layout_.tasks.size() && job.limits.reached()) job.stopped = true;
+  }
+}
+
+void Ldl::compute_panel(const Job& job, Index k, bool waits, PanelWorkspace& workspace) {
+  const PanelBlock panel = block_of(layout_, layout_.panels[k], values_.get(), pivots_.data());
+  assemble_panel(panel, job.matrix, workspace);
+  const PanelUpdate* next = layout_.updates.data() + layout_.update_start[k];
+  const PanelUpdate* const last = layout_.updates.data() + layout_.update_start[k + 1];
+  while (next != last) {
+    const PanelUpdate* ready = waits ? next : last;
+    while (ready != last && finished_in_round_[ready->source].load(std::memory_order_acquire) == round_)
+      ++ready;
+    if (ready == next) std::this_thread::yield();
+    update_panel(panel, {next, ready}, layout_, values_.get(), pivots_.data(), workspace);
+    next = ready;
+  }
+  factor_panel(panel, job.least_pivot.data() + panel.first, workspace);
+}
+
+void Ldl::solve(MutableView x) {
+  solve_with_panels(layout_, values_.get(), pivots_.data(), x.data(), gathered_.data());
+}
+
+Index Ldl::replaced_pivots() const {
+  Index count = 0;
+  for (const PanelWorkspace& workspace : workspaces_) count += workspace.replaced_pivots;
+  return count;
+}
+
+}  // namespace fdipa

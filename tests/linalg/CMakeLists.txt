@@ -1,0 +1,1 @@
+fdipa_add_test(linalg SOURCES cholesky_test.cpp USES linalg LINKS fdipa::OpenBLAS)

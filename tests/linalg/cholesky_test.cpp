@@ -1,0 +1,88 @@
+#include "linalg/blas.hpp"
+#include "linalg/cholesky_system.hpp"
+#include "linalg/convexity.hpp"
+#include "linalg/newton_conformance.hpp"
+
+extern "C" int openblas_get_num_threads();
+extern "C" void openblas_set_num_threads(int threads);
+
+using namespace fdipa;
+using testing::NewtonCase;
+using testing::Random;
+
+namespace {
+
+CholeskyPlan plan_for(const NewtonCase& shape) {
+  Random random(3);
+  return *plan_cholesky({testing::newton_matrix(shape, random), {}, Limits()});
+}
+
+Convexity convexity_of(double a, double b, double c) {
+  return classify_hessian(
+      SparseMatrix::from_triplets(2, 2, std::vector<Triplet>{{0, 0, a}, {0, 1, b}, {1, 0, b}, {1, 1, c}}));
+}
+
+}  // namespace
+
+TEST_CASE("Cholesky conforms to the Newton-system contract") {
+  testing::check_newton_conformance(newton_factory(LinearSolver::cholesky), 1e-9, true);
+}
+
+TEST_CASE("dense columns go to the border") {
+  const CholeskyPlan plan = plan_for({"", 2000, 1800, 3, true});
+  CHECK(plan.border.size() >= 3);
+  CHECK(plan.factor_entries < 2000 * 2000 / 20);
+}
+
+TEST_CASE("with far more rows than columns the small side is factored") {
+  CHECK(plan_for({"", 3000, 20, 20}).factor_entries <= 3020 * 21);
+}
+
+TEST_CASE("a factor with wide panels is accurate, and the same on any number of threads") {
+  const SerialLibraries serial;
+  Random random(11);
+  const SparseMatrix a = testing::newton_matrix({"", 1200, 3000}, random);
+  Vector d(a.columns), h(a.columns, 0), r(a.rows), image(a.rows);
+  for (double& entry : d) entry = random.uniform(0.1, 10);
+  for (double& entry : r) entry = random.uniform(-1, 1);
+  const auto solve_on = [&](int threads) {
+    const Limits limits;
+    const SparseMatrix linear;
+    const auto system = newton_factory(LinearSolver::cholesky)({a, linear, limits, threads});
+    Vector dx(a.columns), dy(a.rows);
+    REQUIRE(system->factor(d));
+    system->solve(h, r, kInfinity, dx, dy);  // No refinement, which would hide a fault.
+    return dx;
+  };
+  const Vector serial_dx = solve_on(1);
+  multiply(a, serial_dx, image);
+  add_scaled(image, -1, r);
+  CHECK(max_norm(image) < 1e-11);
+  CHECK(solve_on(3) == serial_dx);
+}
+
+TEST_CASE("no plan is made once a limit is reached") {
+  Random random(5);
+  const Limits stopped(kInfinity, [] { return true; });
+  CHECK_FALSE(plan_cholesky({testing::newton_matrix({"", 20, 30}, random), {}, stopped}).has_value());
+}
+
+TEST_CASE("the host's BLAS threads come back after the last solve") {
+  openblas_set_num_threads(2);
+  const int host_threads = openblas_get_num_threads();
+  {
+    const SerialLibraries first;
+    { const SerialLibraries second; }
+    CHECK(openblas_get_num_threads() == 1);
+  }
+  CHECK(openblas_get_num_threads() == host_threads);
+}
+
+TEST_CASE("convexity is judged whatever the scale") {
+  CHECK(convexity_of(2, 1, 2) == Convexity::convex);
+  CHECK(convexity_of(1e-8, 1, 1e8) == Convexity::convex);
+  CHECK(convexity_of(1, 1.00001, 1) == Convexity::doubtful);
+  CHECK(convexity_of(1e-8, 1.1, 1e8) == Convexity::nonconvex);
+  CHECK(convexity_of(1, 0, -1e-12) == Convexity::nonconvex);
+  CHECK(convexity_of(0, 1, 0) == Convexity::nonconvex);
+}
