@@ -1,0 +1,14 @@
+fdipa_add_layer(vertex
+  SOURCES
+    basis.cpp
+    crossover.cpp
+    dual_simplex.cpp
+    iis.cpp
+    primal_simplex.cpp
+    purify.cpp
+    ranging.cpp
+    ratio_test.cpp
+    simplex.cpp
+    subsystem.cpp
+    tableau.cpp
+  USES linalg scaling)
