@@ -1,0 +1,22 @@
+#pragma once
+
+#include <algorithm>
+
+#include "interior/point.hpp"
+#include "interior/standard_form.hpp"
+
+namespace fdipa {
+
+/// The value nearest to zero that a column's bounds allow. Caps are measured from it.
+inline double anchor(const StandardForm& form, Index j) { return std::clamp(0.0, form.lower[j], form.upper[j]); }
+
+/// Makes column j's box its bounds, cut to within `cap` of its anchor.
+inline void set_box(const StandardForm& form, Index j, double cap, Point& point) {
+  point.floor[j] = std::max(form.lower[j], anchor(form, j) - cap);
+  point.ceiling[j] = std::min(form.upper[j], anchor(form, j) + cap);
+}
+
+/// Raises the caps if some x_j is near its own. s - w stays, and with it dual feasibility.
+bool raise_caps_if_near(const StandardForm& form, Point& point);
+
+}  // namespace fdipa

@@ -1,0 +1,239 @@
+#include "interior/directions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/simd.hpp"
+#include "model/tune.hpp"
+
+namespace fdipa {
+namespace {
+
+/// Recentring aims at steps of kAmbition t + kAmbitionFloor...
+const double kAmbition = tune("AMB", 1.5);
+const double kAmbitionFloor = tune("AMBF", 0.2);
+/// ...with products within this factor of the target...
+const double kBand = tune("BAND", 10);
+/// ...and is kept if it lengthens them by this factor. Steps past kLongStep need none.
+const double kWorthwhile = tune("WORTH", 1.01);
+const double kLongStep = tune("LONG", 0.9);
+const double kLeastShare = tune("LSH", 0.9);
+const double kMostShare = tune("MSH", 0.9995);
+const double kMehrotra = tune("MEH", 0);
+const double kWeighted = tune("WEIGHTED", 0);
+const double kSecond = tune("SECO", 0);
+
+Steps at_most_one(Steps steps) { return {std::min(steps.primal, 1.0), std::min(steps.dual, 1.0)}; }
+
+}  // namespace
+
+/// The passes over the columns, each fused into one vectorised loop.
+struct DirectionKernels {
+  FDIPA_VECTORISED static void invert(Directions& self, double proximal) {
+    const Point& at = self.point_;
+#pragma omp simd
+    for (Index j = 0; j < length(at.x); ++j) {
+      const double lower = 1 / (at.p[j] * at.s[j]);
+      const double upper = 1 / (at.v[j] * at.w[j]);
+      self.inverse_p_[j] = lower * at.s[j];
+      self.inverse_s_[j] = lower * at.p[j];
+      self.inverse_v_[j] = upper * at.w[j];
+      self.inverse_w_[j] = upper * at.v[j];
+      self.h_[j] = at.s[j] * self.inverse_p_[j] + at.w[j] * self.inverse_v_[j] + proximal / (kPX + kPX2 * smaller(at.p[j], at.v[j]));
+    }
+  }
+  static inline const double kPX = tune("PX", 1);
+  static inline const double kPX2 = tune("PX2", 0);
+
+  /// Stores target_s / p in e.ds, target_w / v in e.dw, and their difference in h.
+  template <class Targets>
+  static void set_targets(Directions& self, Direction& e, Targets targets) {
+#pragma omp simd
+    for (Index j = 0; j < length(e.dx); ++j) {
+      const double lower = targets(self.point_.p[j], self.point_.s[j], self.d_.dx[j], self.d_.ds[j]);
+      const double upper = targets(self.point_.v[j], self.point_.w[j], -self.d_.dx[j], self.d_.dw[j]);
+      e.ds[j] = lower * self.inverse_p_[j];
+      e.dw[j] = upper * self.inverse_v_[j];
+      self.h_[j] = e.dw[j] - e.ds[j];
+    }
+  }
+
+  FDIPA_VECTORISED static void target_second_order(Directions& self, double target, double weight) {
+    set_targets(self, self.trial_, [=](double, double, double dp, double ds) { return target - weight * dp * ds; });
+  }
+
+  FDIPA_VECTORISED static void target_band(Directions& self, double target, Steps steps) {
+    const double low = target / kBand;
+    const double high = target * kBand;
+    set_targets(self, self.trial_, [=](double p, double s, double dp, double ds) {
+      const double product = (p + steps.primal * dp) * (s + steps.dual * ds);
+      return larger(smaller(larger(product, low), high) - product, -high);
+    });
+  }
+
+  /// Completes e.ds and e.dw from e.dx, and returns the columns' part of the gain.
+  FDIPA_VECTORISED static double finish(const Directions& self, Direction& e) {
+    const Point& at = self.point_;
+    double dual_gain = 0;
+#pragma omp simd reduction(+ : dual_gain)
+    for (Index j = 0; j < length(e.dx); ++j) {
+      e.ds[j] -= at.s[j] * self.inverse_p_[j] * e.dx[j];
+      e.dw[j] += at.w[j] * self.inverse_v_[j] * e.dx[j];
+      dual_gain -= at.p[j] * e.ds[j] + at.v[j] * e.dw[j];
+    }
+    return dual_gain;
+  }
+
+  /// e := share d + rho e, with its reach.
+  FDIPA_VECTORISED static void combine(const Directions& self, double share, double rho, Direction& e) {
+    const Direction& d = self.d_;
+    double primal = 0, dual = 0;
+#pragma omp simd reduction(max : primal, dual)
+    for (Index j = 0; j < length(e.dx); ++j) {
+      const double dx = share * d.dx[j] + rho * e.dx[j];
+      const double ds = share * d.ds[j] + rho * e.ds[j];
+      const double dw = share * d.dw[j] + rho * e.dw[j];
+      e.dx[j] = dx;
+      e.ds[j] = ds;
+      e.dw[j] = dw;
+      primal = larger(primal, larger(-dx * self.inverse_p_[j], dx * self.inverse_v_[j]));
+      dual = larger(dual, larger(-ds * self.inverse_s_[j], -dw * self.inverse_w_[j]));
+    }
+    for (Index i = 0; i < length(e.dy); ++i) e.dy[i] = share * d.dy[i] + rho * e.dy[i];
+    e.gain = share * d.gain + rho * e.gain;
+    e.reach = {primal > 0 ? 1 / primal : kInfinity, dual > 0 ? 1 / dual : kInfinity};
+  }
+
+  FDIPA_VECTORISED static Steps reach_of(const Directions& self, double rho, const Direction& e) {
+    const Direction& d = self.d_;
+    double primal = 0, dual = 0;
+#pragma omp simd reduction(max : primal, dual)
+    for (Index j = 0; j < length(e.dx); ++j) {
+      const double dx = d.dx[j] + rho * e.dx[j];
+      const double ds = d.ds[j] + rho * e.ds[j];
+      const double dw = d.dw[j] + rho * e.dw[j];
+      primal = larger(primal, larger(-dx * self.inverse_p_[j], dx * self.inverse_v_[j]));
+      dual = larger(dual, larger(-ds * self.inverse_s_[j], -dw * self.inverse_w_[j]));
+    }
+    return {primal > 0 ? 1 / primal : kInfinity, dual > 0 ? 1 / dual : kInfinity};
+  }
+
+  FDIPA_VECTORISED static double mean_product(const Directions& self, Steps steps) {
+    const Point& at = self.point_;
+    const Direction& d = self.d_;
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (Index j = 0; j < length(d.dx); ++j) {
+      sum += (at.p[j] + steps.primal * d.dx[j]) * (at.s[j] + steps.dual * d.ds[j]) +
+             (at.v[j] - steps.primal * d.dx[j]) * (at.w[j] + steps.dual * d.dw[j]);
+    }
+    return sum / (2.0 * length(d.dx));
+  }
+};
+
+Directions::Directions(const Point& point, const Residuals& residuals, NewtonSystem& system)
+    : point_(point),
+      residuals_(residuals),
+      system_(system),
+      d_(length(point.y), length(point.x)),
+      trial_(d_),
+      h_(point.x.size()),
+      zero_(point.y.size()),
+      inverse_p_(h_),
+      inverse_v_(h_),
+      inverse_s_(h_),
+      inverse_w_(h_) {}
+
+bool Directions::factor(Side side, double proximal, double accuracy) {
+  side_ = side;
+  accuracy_ = accuracy;
+  DirectionKernels::invert(*this, proximal);
+  return system_.factor(h_);
+}
+
+void Directions::solve_for_targets(Direction& e, View r) {
+  system_.solve(h_, r, accuracy_, e.dx, e.dy);
+  // b'dy + floor'ds - ceiling'dw, in the form that does not cancel near the optimum.
+  const double dual_gain = DirectionKernels::finish(*this, e) + dot(residuals_.rb, e.dy);
+  e.gain = side_ == Side::dual ? dual_gain : -dot(residuals_.z, e.dx);
+}
+
+void Directions::aim_at_optimum() {
+  // Targets -p s and -v w. With h = z instead of s - w, the step also removes any rounding error.
+  for (Index j = 0; j < length(h_); ++j) {
+    trial_.ds[j] = -point_.s[j];
+    trial_.dw[j] = -point_.w[j];
+  }
+  h_ = residuals_.z;
+  solve_for_targets(trial_, residuals_.rb);
+  DirectionKernels::combine(*this, 0, 1, trial_);
+  std::swap(d_, trial_);
+  alpha_gain_ = d_.gain;
+}
+
+Steps Directions::limited(Steps reach) const {
+  if (equal_steps) reach.primal = reach.dual = std::min(reach.primal, reach.dual);
+  return at_most_one(reach);
+}
+
+double Directions::predicted_mu() const { return DirectionKernels::mean_product(*this, limited(d_.reach)); }
+
+void Directions::add_deflection() {
+  solve_for_targets(trial_, zero_);
+  const double spare = d_.gain - kKeptGain * alpha_gain_;
+  double rho = trial_.gain < 0 && alpha_gain_ > 0 ? std::clamp(spare / -trial_.gain, 0.0, 1.0) : 1;
+  if (kWeighted > 0) {
+    const Steps base = limited(d_.reach);
+    const double least = base.primal * base.dual;
+    double best = -1, best_rho = rho;
+    for (int k = 0; k < kWeighted; ++k) {
+      const double r = rho * (1 - (1 - least) * k / kWeighted);
+      const Steps t = limited(DirectionKernels::reach_of(*this, r, trial_));
+      const double q = t.primal + t.dual;
+      if (q > best * 1.01) best = q, best_rho = r; else break;
+    }
+    rho = best_rho;
+  }
+  DirectionKernels::combine(*this, 1, rho, trial_);
+}
+
+void Directions::deflect_toward(double target) {
+  const Steps t = limited(d_.reach);
+  DirectionKernels::target_second_order(*this, target, std::min(1.0, kSecond > 0 ? std::min(t.primal, t.dual) / kSecond : 1));
+  add_deflection();
+  std::swap(d_, trial_);
+}
+
+bool Directions::recentre(double target) {
+  const Steps now = limited(d_.reach);
+  if (std::min(now.primal, now.dual) > kLongStep) return false;
+  DirectionKernels::target_band(
+      *this, target, at_most_one({kAmbition * now.primal + kAmbitionFloor, kAmbition * now.dual + kAmbitionFloor}));
+  add_deflection();
+  const Steps then = limited(trial_.reach);
+  if (!(then.primal + then.dual > kWorthwhile * (now.primal + now.dual))) return false;
+  std::swap(d_, trial_);
+  return true;
+}
+
+Steps Directions::steps(double sigma) const {
+  if (kMehrotra > 0) {
+    const Steps full = limited(d_.reach);
+    const double mu = DirectionKernels::mean_product(*this, full) * kMehrotra;
+    double bp = 0, bd = 0, op = 1, od = 1;
+    const Point& at = point_;
+    for (Index j = 0; j < length(h_); ++j) {
+      const double dx = d_.dx[j];
+      if (-dx * inverse_p_[j] > bp) bp = -dx * inverse_p_[j], op = at.p[j] * (at.s[j] + full.dual * d_.ds[j]);
+      if (dx * inverse_v_[j] > bp) bp = dx * inverse_v_[j], op = at.v[j] * (at.w[j] + full.dual * d_.dw[j]);
+      if (-d_.ds[j] * inverse_s_[j] > bd) bd = -d_.ds[j] * inverse_s_[j], od = at.s[j] * (at.p[j] + full.primal * dx);
+      if (-d_.dw[j] * inverse_w_[j] > bd) bd = -d_.dw[j] * inverse_w_[j], od = at.w[j] * (at.v[j] - full.primal * dx);
+    }
+    const auto share = [&](double o) { return o > 0 ? std::clamp(1 - mu / o, kLeastShare, kMostShare) : kLeastShare; };
+    return limited({share(op) * d_.reach.primal, share(od) * d_.reach.dual});
+  }
+  const double share = std::clamp(1 - sigma, kLeastShare, kMostShare);
+  return limited({share * d_.reach.primal, share * d_.reach.dual});
+}
+
+}  // namespace fdipa

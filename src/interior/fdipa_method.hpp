@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+
+#include "fdipa/options.hpp"
+#include "interior/directions.hpp"
+#include "interior/standard_form.hpp"
+#include "linalg/newton_system.hpp"
+#include "model/supervisor.hpp"
+
+namespace fdipa {
+
+/// A step about to be taken, for tests that watch the method's defining properties.
+struct PlannedStep {
+  const StandardForm& form;
+  const Point& point;
+  const Directions& directions;
+  Steps steps;
+  Side side;
+};
+
+/// The default method; see supervisor.hpp for the contract and docs/method.md for the mathematics.
+Outcome solve_by_fdipa(const Model& model, const Options& options, const NewtonFactory& newton,
+                       const Solution* start, Supervisor& supervisor,
+                       const std::function<void(const PlannedStep&)>& watch = {});
+
+}  // namespace fdipa

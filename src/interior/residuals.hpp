@@ -1,0 +1,33 @@
+#pragma once
+
+#include "interior/point.hpp"
+#include "interior/standard_form.hpp"
+
+namespace fdipa {
+
+/// How a point stands in the problem without caps.
+class Residuals {
+ public:
+  explicit Residuals(const StandardForm& form);
+
+  /// `cost` is the form's c, or zero while only a feasible point is sought.
+  void measure(const Point& point, View cost);
+
+  Vector rb;  ///< b - Ax.
+  Vector z;   ///< c + Hx - A'y.
+  double objective = 0;
+  double dual_objective = 0;  ///< A bound once dual_error is zero.
+  double mu = 0;              ///< The mean product of a distance and its multiplier.
+  double rb_norm = 0;
+  double primal_error = 0;  ///< |rb|, relative to size_b.
+  double dual_error = 0;    ///< The largest z_j that points at a missing bound, relative to size_c.
+  double gap = 0;           ///< As OptimalityErrors::gap.
+
+  double size_b;
+  double size_c;
+
+ private:
+  const StandardForm& form_;
+};
+
+}  // namespace fdipa

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "fdipa/result.hpp"
+#include "interior/point.hpp"
+#include "interior/standard_form.hpp"
+#include "linalg/newton_system.hpp"
+
+namespace fdipa {
+
+/// Least-squares x and y; then the first caps; then s and w, centred so that the dual equations hold.
+/// Returns false if a limit was reached.
+[[nodiscard]] bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point);
+
+/// Moves a cold start most of the way to the model's `start`, which keeps it strictly feasible.
+void warm_start(const StandardForm& form, const Solution& start, Point& point);
+
+/// For a search for a feasible point from a cold start: distant caps, y = 0, and equal products.
+void restart_without_cost(const StandardForm& form, Point& point);
+
+/// New multipliers for the true cost at a feasible x, which stays. Returns false if a limit was reached.
+[[nodiscard]] bool restart_multipliers(const StandardForm& form, NewtonSystem& system, Point& point);
+
+}  // namespace fdipa

@@ -1,0 +1,129 @@
+#include "interior/verdict.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/proof.hpp"
+
+namespace fdipa {
+namespace {
+
+/// An optimum is put to the supervisor once the scaled errors are within this multiple of the tolerance.
+constexpr double kHopefulErrors = 1e3;
+/// A ray is tried once it leaks less than this share of its gain.
+constexpr double kHopefulLeak = 1e-4;
+/// A ray of columns is looked for once x has grown by this factor.
+constexpr double kDivergence = 1e2;
+/// An iterate is a ray plus a bounded part. Entries below these shares of the largest are tried as zero.
+constexpr std::initializer_list<double> kRayCutoffs{0, 1e-14, 1e-11, 1e-8, 1e-5};
+
+void normalise_and_cut(Vector& ray, double cutoff) {
+  const double size = max_norm(ray);
+  for (double& entry : ray) entry = std::abs(entry) <= cutoff * size ? 0 : entry / size;
+}
+
+}  // namespace
+
+Verdict::Verdict(const Model& model, const StandardForm& form, double tolerance, Supervisor& supervisor)
+    : model_(model),
+      form_(form),
+      tolerance_(tolerance),
+      costless_(max_norm(form.c) == 0 && form.hessian.columns == 0),
+      supervisor_(supervisor),
+      model_x_(model.columns()),
+      model_y_(model.rows()),
+      row_work_(form.rows()) {}
+
+Progress Verdict::progress(std::string_view phase, const Point& point, const Residuals& residuals) {
+  form_.to_model_values(point.x, model_x_);
+  form_.to_model_duals(point.y, model_y_);
+  return {phase, model_x_, model_y_, residuals.objective, residuals.dual_objective, residuals.primal_error,
+          residuals.dual_error};
+}
+
+Outcome Verdict::outcome(Status status, const Point& point) const {
+  Outcome outcome{status};
+  outcome.solution.columns.value.resize(model_.columns());
+  outcome.solution.rows.dual.resize(model_.rows());
+  form_.to_model_values(point.x, outcome.solution.columns.value);
+  form_.to_model_duals(point.y, outcome.solution.rows.dual);
+  return outcome;
+}
+
+std::optional<Outcome> Verdict::proven(const Point& point, const Residuals& residuals, const Direction& d) {
+  const double hopeful = kHopefulErrors * tolerance_;
+  if (residuals.primal_error <= (costless_ ? tolerance_ : hopeful) &&
+      (costless_ || (residuals.gap <= tolerance_ && residuals.dual_error <= hopeful))) {
+    Outcome claim = outcome(Status::optimal, point);
+    if (costless_) claim.solution.rows.dual.assign(model_.rows(), 0);
+    if (supervisor_.accepts(claim)) return claim;
+  }
+  // Weak duality fails only for want of Ax = b, so a dual objective on top hints that there is none.
+  if (residuals.dual_objective > residuals.objective) {
+    for (const View y : {View(point.y), View(d.dy)}) {
+      if (!may_prove_infeasible(y)) continue;
+      if (auto claim = infeasible_by(y)) return claim;
+    }
+  }
+  const double x_norm = max_norm(point.x);
+  if (first_x_norm_ < 0) first_x_norm_ = x_norm;
+  if (x_norm > kDivergence * first_x_norm_ && residuals.dual_error > 0) {
+    for (const View dx : {View(d.dx), View(point.x)}) {
+      if (!may_prove_unbounded(dx)) continue;
+      if (auto claim = unbounded_by(dx)) return claim;
+    }
+  }
+  return std::nullopt;
+}
+
+bool Verdict::may_prove_infeasible(View y) {
+  double gain = dot(form_.b, y);
+  double leak = 0;
+  for (Index j = 0; j < form_.columns(); ++j) {
+    const double priced = column_dot(form_.a, j, y);
+    const double bound = priced > 0 ? form_.upper[j] : form_.lower[j];
+    std::isfinite(bound) ? gain -= priced * bound : leak = std::max(leak, std::abs(priced));
+  }
+  return gain > 0 && leak <= kHopefulLeak * max_norm(y);
+}
+
+bool Verdict::may_prove_unbounded(View dx) {
+  multiply(form_.a, dx, row_work_);
+  double leak = max_norm(row_work_);
+  for (Index j = 0; j < form_.columns(); ++j) {
+    if (std::isfinite(dx[j] > 0 ? form_.upper[j] : form_.lower[j])) leak = std::max(leak, std::abs(dx[j]));
+  }
+  return dot(form_.c, dx) < 0 && leak <= kHopefulLeak * max_norm(dx);
+}
+
+std::optional<Outcome> Verdict::infeasible_by(View y) {
+  for (const double cutoff : kRayCutoffs) {
+    Outcome claim{Status::infeasible};
+    Vector& ray = claim.solution.rows.ray;
+    ray.resize(model_.rows());
+    form_.to_model_duals(y, ray);
+    for (Index i = 0; i < model_.rows(); ++i) {
+      if (!std::isfinite(ray[i] > 0 ? model_.row_lower[i] : model_.row_upper[i])) ray[i] = 0;
+    }
+    normalise_and_cut(ray, cutoff);
+    if (proves_infeasible(model_, ray) && supervisor_.accepts(claim)) return claim;
+  }
+  return std::nullopt;
+}
+
+std::optional<Outcome> Verdict::unbounded_by(View dx) {
+  for (const double cutoff : kRayCutoffs) {
+    Outcome claim{Status::unbounded};
+    Vector& ray = claim.solution.columns.ray;
+    ray.resize(model_.columns());
+    form_.to_model_ray(dx, ray);
+    for (Index j = 0; j < model_.columns(); ++j) {
+      if (std::isfinite(ray[j] > 0 ? model_.column_upper[j] : model_.column_lower[j])) ray[j] = 0;
+    }
+    normalise_and_cut(ray, cutoff);
+    if (is_improving_ray(model_, ray) && supervisor_.accepts(claim)) return claim;
+  }
+  return std::nullopt;
+}
+
+}  // namespace fdipa

@@ -1,0 +1,135 @@
+#include "solve/pipeline.hpp"
+
+#include <fmt/core.h>
+
+#include "interior/fdipa_method.hpp"
+#include "scaling/scaled_model.hpp"
+#ifdef FDIPA_HAS_PRESOLVE
+#include "presolve/reduction.hpp"
+#endif
+#ifdef FDIPA_HAS_PAPER
+#include "interior/paper/paper_method.hpp"
+#endif
+#ifdef FDIPA_HAS_PROJECTION
+#include "projection/projection.hpp"
+#endif
+#ifdef FDIPA_HAS_VERTEX
+#include "vertex/crossover.hpp"
+#endif
+
+namespace fdipa {
+namespace {
+
+#ifndef FDIPA_HAS_PRESOLVE
+struct Reduction {
+  Model model_;
+  std::optional<Outcome> verdict_;
+  Statistics counts_;
+  const Model& model() const { return model_; }
+  const std::optional<Outcome>& verdict() const { return verdict_; }
+  Solution postsolve(const Solution& s) const { return s; }
+  Solution restrict(const Solution& s) const { return s; }
+  const Statistics& counts() const { return counts_; }
+};
+#endif
+
+std::optional<Reduction> presolve_stage(Run& run, const Model& model, PresolveLevel level) {
+  if (level == PresolveLevel::none) return std::nullopt;
+#ifdef FDIPA_HAS_PRESOLVE
+  PresolveSettings settings;
+  settings.cautious = level == PresolveLevel::cautious;
+  Reduction reduction = reduce(model, settings, run.limits);
+#else
+  Reduction reduction{model};
+#endif
+  if (run.options.verbose) {
+    for (const auto& [rule, count] : reduction.counts()) run.log.detail(fmt::format("  {}: {}", rule, count));
+  }
+  run.log.size("Presolved", reduction.model());
+  return reduction;
+}
+
+/// Without columns every activity is zero, and each row either allows that or is a proof by itself.
+Outcome solve_without_columns(const Model& model) {
+  Outcome outcome{Status::optimal};
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (model.row_lower[i] <= 0 && model.row_upper[i] >= 0) continue;
+    outcome.status = Status::infeasible;
+    outcome.solution.rows.ray.assign(model.rows(), 0);
+    outcome.solution.rows.ray[i] = model.row_lower[i] > 0 ? 1 : -1;
+    return outcome;
+  }
+  outcome.solution.rows.dual.assign(model.rows(), 0);
+  return outcome;
+}
+
+Outcome method_stage(Run& run, const Model& model, const Solution* start, Supervisor& supervisor) {
+  if (model.columns() == 0) return solve_without_columns(model);
+  const Method method = run.options.method;
+  if (method == Method::fdipa) return solve_by_fdipa(model, run.options, run.newton, start, supervisor);
+  if (method == Method::fdipa_paper || method == Method::fdipa_unperturbed) {
+#ifdef FDIPA_HAS_PAPER
+    return solve_by_paper_method(model, run.options, run.newton, supervisor);
+#endif
+  }
+#ifdef FDIPA_HAS_PROJECTION
+  return solve_by_projection(model, run.options, start, supervisor);
+#else
+  throw InputError("this method is not built");
+#endif
+}
+
+/// Replaces the optimum by a verified vertex, or leaves it and says why.
+void crossover_stage(Run& run, const Model& working, const Solution& on_working, const Restore& restore,
+                     Outcome& optimum) {
+  std::optional<Solution> vertex;
+#ifdef FDIPA_HAS_VERTEX
+  if (!run.model.is_quadratic()) {
+    vertex = find_vertex(run.model, working, on_working, restore, run.limits, run.statistics);
+  }
+#else
+  (void)working, (void)on_working, (void)restore;
+#endif
+  if (vertex && verifies(run.model, {Status::optimal, *vertex}, run.tolerances)) {
+    optimum.solution = std::move(*vertex);
+    return;
+  }
+  optimum.solution.columns.basis.clear();
+  optimum.solution.rows.basis.clear();
+  const char* cause = run.model.is_quadratic() ? "needs a linear objective"
+                      : run.limits.reached()   ? "was stopped"
+                                               : "failed";
+  run.warnings.push_back(fmt::format("crossover {}: the interior optimum is kept, without a basis", cause));
+}
+
+}  // namespace
+
+Outcome run_pipeline(Run& run, const Model& model, Referee::Target kind, const Route& route) {
+  const bool is_users = kind == Referee::Target::users_model;
+
+  const std::optional<Reduction> reduction = presolve_stage(run, model, route.presolve);
+  const Model& reduced = reduction ? reduction->model() : model;
+  if (is_users) run.presolved = {reduced.rows(), reduced.columns(), reduced.matrix.nonzeros()};
+  if (reduction && reduction->verdict()) {
+    const Outcome& verdict = *reduction->verdict();
+    return verifies(model, verdict, run.tolerances) ? verdict : Outcome{Status::numerical_trouble};
+  }
+
+  const ScaledModel scaled(as_minimisation(reduced), route.scaling);
+  std::optional<Solution> start;
+  if (route.start != nullptr) start = scaled.scale(reduction ? reduction->restrict(*route.start) : *route.start);
+  const Restore restore = [&](const Solution& solution) {
+    return reduction ? reduction->postsolve(scaled.unscale(solution)) : scaled.unscale(solution);
+  };
+
+  Referee referee(run, model, kind, scaled.model(), restore);
+  const Outcome on_working = method_stage(run, scaled.model(), start ? &*start : nullptr, referee);
+  Outcome outcome = referee.conclude(on_working);
+
+  if (is_users && outcome.status == Status::optimal && run.options.crossover) {
+    crossover_stage(run, scaled.model(), on_working.solution, restore, outcome);
+  }
+  return outcome;
+}
+
+}  // namespace fdipa

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+
+#include "model/supervisor.hpp"
+#include "solve/run.hpp"
+
+namespace fdipa {
+
+/// Unscales and postsolves.
+using Restore = std::function<Solution(const Solution&)>;
+
+/// Whether the model bears the claim out. `unbounded` is judged by its ray alone.
+bool verifies(const Model& model, const Outcome& claim, const Tolerances& tolerances);
+
+/// Stands between a method on the `working` model and the `target` that it came from: the user's model,
+/// or one with its constraints and no cost, or the model of its rays.
+class Referee final : public Supervisor {
+ public:
+  enum class Target { users_model, users_constraints, other };
+
+  Referee(Run& run, const Model& target, Target kind, const Model& working, const Restore& restore)
+      : run_(run), target_(target), kind_(kind), working_(working), restore_(restore) {}
+
+  std::optional<Status> observe_start(const Progress& progress) override;
+  std::optional<Status> observe(const Progress& progress) override;
+  bool accepts(const Outcome& claim) override;
+  const Limits& limits() const override { return run_.limits; }
+  Statistics& statistics() override { return run_.statistics; }
+  void note(std::string_view line) override { run_.log.detail(line); }
+
+  /// The method's outcome on the target, verified. If it proves nothing, the best that the method
+  /// passed on its way goes to the run's incumbent.
+  Outcome conclude(const Outcome& outcome);
+
+ private:
+  /// An iterate that looked good by the method's own figures, to be verified if it is ever needed.
+  struct Candidate {
+    Vector x;
+    Vector y;
+    double merit = kInfinity;
+    void offer(const Progress& progress, double new_merit);
+  };
+
+  std::optional<Status> show(const Progress& progress, bool to_caller);
+  Action call_back(const Progress& progress);
+  /// Returns the restored point, and whether it is feasible.
+  std::pair<Solution, bool> offer(View x, View y);
+
+  Run& run_;
+  const Model& target_;
+  Target kind_;
+  const Model& working_;
+  const Restore& restore_;
+  Candidate best_point_;
+  Candidate best_duals_;
+  /// The last claim that was accepted, and its restored form.
+  std::optional<std::pair<Outcome, Outcome>> accepted_;
+};
+
+}  // namespace fdipa

@@ -1,0 +1,179 @@
+// The way in and out: checks the request, turns it into a minimisation, and turns the outcome back.
+#include "fdipa/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "linalg/blas.hpp"
+#include "linalg/convexity.hpp"
+#include "linalg/team.hpp"
+#include "model/names.hpp"
+#include "solve/pipeline.hpp"
+#include "solve/strategy.hpp"
+#ifdef FDIPA_HAS_VERTEX
+#include "vertex/ranging.hpp"
+#endif
+
+namespace fdipa {
+namespace {
+
+constexpr std::int64_t kInteriorIterationLimit = 2000;
+constexpr std::int64_t kProjectionStepLimit = 100'000'000;
+
+bool is_interior(Method method) {
+  return method == Method::fdipa || method == Method::fdipa_paper || method == Method::fdipa_unperturbed;
+}
+
+Options with_defaults(Options options) {
+  if (options.threads == 0) options.threads = available_cores();
+  if (!options.iteration_limit) {
+    options.iteration_limit = is_interior(options.method) ? kInteriorIterationLimit : kProjectionStepLimit;
+  }
+  options.crossover = options.crossover || options.ranging;
+  return options;
+}
+
+void refuse_integers(const Model& model, const Options& options) {
+  if (model.integer_columns.empty() || options.relax) return;
+  throw InputError(fmt::format(
+      "the model has {} integer columns, such as '{}', and fdipa solves continuous models only; "
+      "--relax (the option relax) drops integrality",
+      model.integer_columns.size(), column_name(model, model.integer_columns.front())));
+}
+
+/// Whether a minimisation is known to be convex. One that is clearly not is refused.
+bool require_convex(const Model& model, Sense users_sense, Method method) {
+  if (!model.is_quadratic()) return true;
+  if (method != Method::fdipa && method != Method::fdc && method != Method::rosen && method != Method::unified) {
+    throw InputError(fmt::format(
+        "method '{}' cannot take a quadratic objective; fdipa, fdc, rosen and unified can", to_string(method)));
+  }
+  const Convexity convexity = classify_hessian(model.hessian);
+  if (convexity != Convexity::nonconvex) return convexity == Convexity::convex;
+  throw InputError(fmt::format(
+      "the quadratic objective is not convex: to {} it, its Hessian must be {} semidefinite. "
+      "The library's minimize() can find a local optimum",
+      users_sense == Sense::minimize ? "minimise" : "maximise", users_sense == Sense::minimize ? "positive" : "negative"));
+}
+
+Vector padded(const Vector& given, Index size, double sign, std::string_view what, std::string_view unit) {
+  if (length(given) > size) {
+    throw InputError(fmt::format("the start has {} {}, but the model has {} {}", given.size(), what, size, unit));
+  }
+  Vector full(size, std::numeric_limits<double>::quiet_NaN());
+  for (Index k = 0; k < length(given); ++k) full[k] = std::isfinite(given[k]) ? sign * given[k] : full[k];
+  return full;
+}
+
+std::optional<Solution> start_for(const Run& run) {
+  if (!run.options.start) return std::nullopt;
+  Solution start;
+  start.columns.value = padded(run.options.start->columns.value, run.model.columns(), 1, "values", "columns");
+  start.rows.dual = padded(run.options.start->rows.dual, run.model.rows(), run.sign, "duals", "rows");
+  return start;
+}
+
+void add_ranging(Run& run, Result& result) {
+  if (!run.options.ranging || result.status != Status::optimal) return;
+#ifdef FDIPA_HAS_VERTEX
+  if (length(result.columns.basis) == run.model.columns() && length(result.rows.basis) == run.model.rows()) {
+    result.ranging = compute_ranging(run.model, result, run.limits);
+  }
+#endif
+  if (!result.ranging) run.warnings.emplace_back("there are no ranges, as they need an optimal basis and time");
+}
+
+void to_maximisation(Result& result) {
+  const auto negate = [](double& value) { value = 0 - value; };  // Unlike -value, it leaves no -0.
+  std::for_each(result.rows.dual.begin(), result.rows.dual.end(), negate);
+  std::for_each(result.columns.reduced_cost.begin(), result.columns.reduced_cost.end(), negate);
+  if (result.objective) negate(*result.objective);
+  if (result.bound) negate(*result.bound);
+  for (auto& [name, value] : result.statistics) {
+    if (name.starts_with("objective_")) negate(value);
+  }
+  if (!result.ranging) return;
+  for (Range& range : result.ranging->cost) range = {0 - range.upper, 0 - range.lower};
+}
+
+/// Keeps the vectors that belong to the status, and works out the figures that go with them.
+Result result_of(Run& run, Outcome outcome, bool convex) {
+  Result result;
+  result.status = outcome.status;
+  result.local = !convex;
+  Solution& found = outcome.solution;
+  if (outcome.status == Status::optimal) {
+    static_cast<Solution&>(result) = std::move(found);
+    result.feasible = true;
+  } else if (outcome.status == Status::infeasible) {
+    result.rows.ray = std::move(found.rows.ray);
+  } else if (outcome.status == Status::unbounded) {
+    result.columns.value = std::move(found.columns.value);
+    result.columns.ray = std::move(found.columns.ray);
+    result.feasible = true;
+  } else {
+    static_cast<Solution&>(result) = run.incumbent.solution();
+    result.feasible = run.incumbent.is_feasible();
+    result.bound = run.incumbent.bound();
+  }
+  if (result.feasible || !result.columns.value.empty()) {
+    complete(run.model, result);
+    if (outcome.status == Status::unbounded) result.columns.reduced_cost.clear();
+    result.objective = objective_value(run.model, result.columns.value);
+  }
+  if (outcome.status == Status::optimal && convex) {
+    // The verified gap bounds the objective's error even where a multiplier's sign is off by rounding.
+    const double verified = *result.objective - run.tolerances.gap * (1 + std::abs(*result.objective));
+    const double lagrangian = dual_bound(run.model, result.columns.value, result.rows.dual).value_or(verified);
+    result.bound = std::clamp(lagrangian, verified, *result.objective);
+  }
+  add_ranging(run, result);
+  result.iterations = run.iterations;
+  result.presolved = run.presolved;
+  result.statistics = std::move(run.statistics);
+  result.warnings = std::move(run.warnings);
+  if (run.sign < 0) to_maximisation(result);
+  return result;
+}
+
+}  // namespace
+
+Result solve_with(const Model& model, const Options& given, const NewtonFactory& newton) {
+  const Limits limits(given.time_limit, given.should_stop);
+  validate(given);
+  validate(model);
+  refuse_integers(model, given);
+  const SerialLibraries serial;
+
+  const Options options = with_defaults(given);
+  const double sign = model.sense == Sense::maximize ? -1 : 1;
+  const Model negated = sign < 0 ? as_minimisation(model) : Model{};
+  const Model& minimisation = sign < 0 ? negated : model;
+  const bool convex = require_convex(minimisation, model.sense, options.method);
+  const Tolerances tolerances = Tolerances::from(options.tolerance);
+  Run run{options, newton, limits, minimisation, sign, tolerances, Log(options, sign),
+          Incumbent(minimisation, tolerances, convex)};
+  run.log.size("Model", model);
+  run.presolved = {model.rows(), model.columns(), model.matrix.nonzeros()};
+  if (!convex) {
+    run.warnings.emplace_back(
+        "the Hessian is slightly indefinite, so not convex: the point is a local, first-order one, with no bound");
+  }
+
+  const std::optional<Solution> start = start_for(run);
+  if (start) run.incumbent.offer_point(start->columns.value);
+  Result result = result_of(run, find_answer(run, start ? &*start : nullptr), convex);
+  result.seconds = limits.seconds();
+  return result;
+}
+
+Result solve(const Model& model, const Options& options) {
+  return solve_with(model, options, newton_factory(options.linear_solver));
+}
+
+std::string_view version() { return FDIPA_VERSION_TEXT; }
+
+}  // namespace fdipa

@@ -1,0 +1,118 @@
+#include "solve/strategy.hpp"
+
+#include <cmath>
+
+#include "solve/pipeline.hpp"
+
+namespace fdipa {
+namespace {
+
+using Target = Referee::Target;
+
+/// The routes to try, in order. They differ only in what the user left to the solver.
+std::vector<Route> routes(const Options& options, const Solution* start) {
+  const PresolveLevel first = options.presolve ? PresolveLevel::full : PresolveLevel::none;
+  std::vector<Route> list{{first, options.scaling, start}};
+  if (start != nullptr) list.push_back({first, options.scaling});
+  if (options.presolve) list.push_back({PresolveLevel::cautious, options.scaling});
+  if (options.scaling == Scaling::automatic) {
+    list.push_back({PresolveLevel::none, Scaling::equilibration});
+    list.push_back({PresolveLevel::none, Scaling::none});
+  } else if (options.presolve) {
+    list.push_back({PresolveLevel::none, options.scaling});
+  }
+  return list;
+}
+
+Outcome try_routes(Run& run, const Model& model, Target kind, std::span<const Route> list) {
+  for (const Route& route : list) {
+    if (&route != list.data()) run.log.line("Nothing was proven; solving again by a safer route");
+    Outcome outcome = run_pipeline(run, model, kind, route);
+    if (outcome.status != Status::numerical_trouble) return outcome;
+  }
+  return {Status::numerical_trouble};
+}
+
+/// `optimal` if the run's incumbent is now feasible.
+Outcome find_feasible_point(Run& run) {
+  if (run.incumbent.is_feasible()) return {Status::optimal};
+  run.log.line("Looking for a feasible point, without the objective");
+  Model constraints = as_minimisation(run.model);
+  constraints.cost.assign(constraints.columns(), 0);
+  constraints.hessian = {};
+  constraints.offset = 0;
+  Outcome outcome = try_routes(run, constraints, Target::users_constraints, routes(run.options, nullptr));
+  if (outcome.status == Status::optimal) run.incumbent.offer_point(outcome.solution.columns.value);
+  return outcome;
+}
+
+/// min c'd over the directions d that meet no bound, with Hd = 0, inside the unit box.
+Model model_of_rays(const Model& model) {
+  Model rays = as_minimisation(model);
+  rays.offset = 0;
+  for (double& bound : rays.column_lower) bound = std::isfinite(bound) ? 0 : -1;
+  for (double& bound : rays.column_upper) bound = std::isfinite(bound) ? 0 : 1;
+  for (Vector* side : {&rays.row_lower, &rays.row_upper}) {
+    for (double& bound : *side) bound = std::isfinite(bound) ? 0 : bound;
+  }
+  if (!model.is_quadratic()) return rays;
+  SparseMatrix stacked{model.rows() + model.columns()};
+  for (Index j = 0; j < model.columns(); ++j) {
+    for (const SparseMatrix* part : {&model.matrix, &model.hessian}) {
+      const Index first = part == &model.matrix ? 0 : model.rows();
+      for (Offset p = part->start[j]; p < part->start[j + 1]; ++p) append_entry(stacked, first + part->index[p], part->value[p]);
+    }
+    finish_column(stacked);
+  }
+  rays.matrix = std::move(stacked);
+  rays.hessian = {};
+  rays.row_lower.resize(rays.rows(), 0);
+  rays.row_upper.resize(rays.rows(), 0);
+  return rays;
+}
+
+Outcome find_improving_ray(Run& run) {
+  run.log.line("Looking for a ray along which the objective improves");
+  Outcome best = run_pipeline(run, model_of_rays(run.model), Target::other, routes(run.options, nullptr).front());
+  if (best.status != Status::optimal) return {is_proven(best.status) ? Status::numerical_trouble : best.status};
+  Outcome claim{Status::unbounded};
+  claim.solution.columns.ray = std::move(best.solution.columns.value);
+  for (const double cutoff : {0.0, 1e-11, 1e-9, 1e-7, 1e-5}) {
+    for (double& entry : claim.solution.columns.ray) entry = std::abs(entry) < cutoff ? 0 : entry;
+    if (is_improving_ray(run.model, claim.solution.columns.ray)) return claim;
+  }
+  return {Status::numerical_trouble};
+}
+
+/// `numerical_trouble` if the model has an optimum, as far as can be told.
+Outcome diagnose(Run& run) {
+  Outcome feasibility = find_feasible_point(run);
+  if (feasibility.status != Status::optimal) return feasibility;
+  return run.incumbent.bound() ? Outcome{Status::numerical_trouble} : find_improving_ray(run);
+}
+
+}  // namespace
+
+Outcome find_answer(Run& run, const Solution* start) {
+  if (has_crossing_bounds(run.model)) {
+    Outcome crossing{Status::infeasible};
+    crossing.solution.rows.ray.assign(run.model.rows(), 0);
+    return crossing;
+  }
+  const std::vector<Route> list = routes(run.options, start);
+  Outcome outcome = run_pipeline(run, run.model, Target::users_model, list.front());
+  if (outcome.status == Status::numerical_trouble) outcome = diagnose(run);
+  if (outcome.status == Status::numerical_trouble && list.size() > 1) {
+    run.log.line("Nothing was proven; solving again by a safer route");
+    outcome = try_routes(run, run.model, Target::users_model, std::span(list).subspan(1));
+  }
+  if (outcome.status != Status::unbounded) return outcome;
+
+  run.incumbent.offer_point(outcome.solution.columns.value);
+  Outcome feasibility = find_feasible_point(run);
+  if (feasibility.status != Status::optimal) return feasibility;
+  outcome.solution.columns.value = run.incumbent.solution().columns.value;
+  return outcome;
+}
+
+}  // namespace fdipa
