@@ -8,7 +8,9 @@
 namespace fdipa {
 
 /// The value nearest to zero that a column's bounds allow. Caps are measured from it.
-inline double anchor(const StandardForm& form, Index j) { return std::clamp(0.0, form.lower[j], form.upper[j]); }
+inline double anchor(const StandardForm& form, Index j) {
+  return std::clamp(0.0, form.lower[j], form.upper[j]);
+}
 
 /// Makes column j's box its bounds, cut to within `cap` of its anchor.
 inline void set_box(const StandardForm& form, Index j, double cap, Point& point) {

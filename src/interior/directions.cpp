@@ -39,7 +39,8 @@ struct DirectionKernels {
       self.inverse_s_[j] = lower * at.p[j];
       self.inverse_v_[j] = upper * at.w[j];
       self.inverse_w_[j] = upper * at.v[j];
-      self.h_[j] = at.s[j] * self.inverse_p_[j] + at.w[j] * self.inverse_v_[j] + proximal / (kPX + kPX2 * smaller(at.p[j], at.v[j]));
+      self.h_[j] = at.s[j] * self.inverse_p_[j] + at.w[j] * self.inverse_v_[j] +
+                   proximal / (kPX + kPX2 * smaller(at.p[j], at.v[j]));
     }
   }
   static inline const double kPX = tune("PX", 1);
@@ -59,7 +60,8 @@ struct DirectionKernels {
   }
 
   FDIPA_VECTORISED static void target_second_order(Directions& self, double target, double weight) {
-    set_targets(self, self.trial_, [=](double, double, double dp, double ds) { return target - weight * dp * ds; });
+    set_targets(self, self.trial_,
+                [=](double, double, double dp, double ds) { return target - weight * dp * ds; });
   }
 
   FDIPA_VECTORISED static void target_band(Directions& self, double target, Steps steps) {
@@ -190,7 +192,10 @@ void Directions::add_deflection() {
       const double r = rho * (1 - (1 - least) * k / kWeighted);
       const Steps t = limited(DirectionKernels::reach_of(*this, r, trial_));
       const double q = t.primal + t.dual;
-      if (q > best * 1.01) best = q, best_rho = r; else break;
+      if (q > best * 1.01)
+        best = q, best_rho = r;
+      else
+        break;
     }
     rho = best_rho;
   }
@@ -199,7 +204,8 @@ void Directions::add_deflection() {
 
 void Directions::deflect_toward(double target) {
   const Steps t = limited(d_.reach);
-  DirectionKernels::target_second_order(*this, target, std::min(1.0, kSecond > 0 ? std::min(t.primal, t.dual) / kSecond : 1));
+  DirectionKernels::target_second_order(
+      *this, target, std::min(1.0, kSecond > 0 ? std::min(t.primal, t.dual) / kSecond : 1));
   add_deflection();
   std::swap(d_, trial_);
 }
@@ -208,7 +214,8 @@ bool Directions::recentre(double target) {
   const Steps now = limited(d_.reach);
   if (std::min(now.primal, now.dual) > kLongStep) return false;
   DirectionKernels::target_band(
-      *this, target, at_most_one({kAmbition * now.primal + kAmbitionFloor, kAmbition * now.dual + kAmbitionFloor}));
+      *this, target,
+      at_most_one({kAmbition * now.primal + kAmbitionFloor, kAmbition * now.dual + kAmbitionFloor}));
   add_deflection();
   const Steps then = limited(trial_.reach);
   if (!(then.primal + then.dual > kWorthwhile * (now.primal + now.dual))) return false;
@@ -226,10 +233,14 @@ Steps Directions::steps(double sigma) const {
       const double dx = d_.dx[j];
       if (-dx * inverse_p_[j] > bp) bp = -dx * inverse_p_[j], op = at.p[j] * (at.s[j] + full.dual * d_.ds[j]);
       if (dx * inverse_v_[j] > bp) bp = dx * inverse_v_[j], op = at.v[j] * (at.w[j] + full.dual * d_.dw[j]);
-      if (-d_.ds[j] * inverse_s_[j] > bd) bd = -d_.ds[j] * inverse_s_[j], od = at.s[j] * (at.p[j] + full.primal * dx);
-      if (-d_.dw[j] * inverse_w_[j] > bd) bd = -d_.dw[j] * inverse_w_[j], od = at.w[j] * (at.v[j] - full.primal * dx);
+      if (-d_.ds[j] * inverse_s_[j] > bd)
+        bd = -d_.ds[j] * inverse_s_[j], od = at.s[j] * (at.p[j] + full.primal * dx);
+      if (-d_.dw[j] * inverse_w_[j] > bd)
+        bd = -d_.dw[j] * inverse_w_[j], od = at.w[j] * (at.v[j] - full.primal * dx);
     }
-    const auto share = [&](double o) { return o > 0 ? std::clamp(1 - mu / o, kLeastShare, kMostShare) : kLeastShare; };
+    const auto share = [&](double o) {
+      return o > 0 ? std::clamp(1 - mu / o, kLeastShare, kMostShare) : kLeastShare;
+    };
     return limited({share(op) * d_.reach.primal, share(od) * d_.reach.dual});
   }
   const double share = std::clamp(1 - sigma, kLeastShare, kMostShare);

@@ -29,7 +29,8 @@ class StallWatch {
   bool is_stalled(const Residuals& now, bool caps_raised) {
     if (!std::isfinite(now.mu + now.gap + now.primal_error) || now.mu < 1e-100 || now.mu > 1e100) return true;
     if (caps_raised) best_ = {kInfinity, best_[1], kInfinity};
-    const std::array<double, 3> errors{now.gap * (1 + std::abs(now.objective)), now.primal_error, now.dual_error};
+    const std::array<double, 3> errors{now.gap * (1 + std::abs(now.objective)), now.primal_error,
+                                       now.dual_error};
     ++idle_;
     for (std::size_t k = 0; k < errors.size(); ++k) {
       if (errors[k] >= 0.9 * best_[k]) continue;
@@ -48,9 +49,11 @@ class StallWatch {
 int recentring_deflections(const StandardForm& form, const NewtonSystem& system) {
   Statistics figures;
   system.report(figures);
-  const double solve = 4 * figures["factor_nonzeros"] + 4.0 * static_cast<double>(form.a.nonzeros()) + 20.0 * form.columns();
+  const double solve =
+      4 * figures["factor_nonzeros"] + 4.0 * static_cast<double>(form.a.nonzeros()) + 20.0 * form.columns();
   const double ratio = figures["factor_flops"] / solve;
-  return static_cast<int>(std::clamp(tune("COR", 2) + std::log2(std::max(1.0, ratio / tune("CORR", 30))), 0.0, tune("CORM", 6)));
+  return static_cast<int>(
+      std::clamp(tune("COR", 2) + std::log2(std::max(1.0, ratio / tune("CORR", 30))), 0.0, tune("CORM", 6)));
 }
 
 class Fdipa {
@@ -97,14 +100,16 @@ class Fdipa {
     StallWatch stall;
     bool caps_raised = false;
     while (true) {
-      if (phase.ends_when_feasible && !stop && residuals_.primal_error <= kFeasibleEnough) return std::nullopt;
+      if (phase.ends_when_feasible && !stop && residuals_.primal_error <= kFeasibleEnough)
+        return std::nullopt;
       if (auto proven = verdict_.proven(point_, residuals_, directions_.direction())) return proven;
       if (!stop && stall.is_stalled(residuals_, caps_raised)) stop = Status::numerical_trouble;
       if (!stop && !directions_.factor(phase.side, proximal(), accuracy())) stop = reason_to_stop();
       if (stop) return verdict_.outcome(*stop, point_);
 
       directions_.aim_at_optimum();
-      const double sigma = std::clamp(std::pow(directions_.predicted_mu() / residuals_.mu, tune("SPOW", 3)), kLeastSigma, tune("MSIG", 1));
+      const double sigma = std::clamp(std::pow(directions_.predicted_mu() / residuals_.mu, tune("SPOW", 3)),
+                                      kLeastSigma, tune("MSIG", 1));
       const double target = sigma * residuals_.mu;
       directions_.deflect_toward(target);
       for (int k = 0; k < deflections_ && directions_.recentre(target);) ++k;
@@ -114,7 +119,15 @@ class Fdipa {
       advance(point_, directions_.direction(), steps);
       caps_raised = raise_caps_if_near(form_, point_);
       residuals_.measure(point_, phase.cost);
-      if (kTrace) { Statistics f; system_.report(f); fprintf(stderr, "      mu %.1e sig %.1e t %.3f %.3f |x| %.1e |y| %.1e gap %.1e keep %.2f ref %g piv %g %s\n", residuals_.mu, sigma, steps.primal, steps.dual, max_norm(point_.x), max_norm(point_.y), residuals_.gap, directions_.direction().gain / directions_.alpha_gain(), f["refinement_steps"], f["replaced_pivots"], caps_raised ? "RAISED" : ""); }
+      if (kTrace) {
+        Statistics f;
+        system_.report(f);
+        fprintf(stderr,
+                "      mu %.1e sig %.1e t %.3f %.3f |x| %.1e |y| %.1e gap %.1e keep %.2f ref %g piv %g %s\n",
+                residuals_.mu, sigma, steps.primal, steps.dual, max_norm(point_.x), max_norm(point_.y),
+                residuals_.gap, directions_.direction().gain / directions_.alpha_gain(),
+                f["refinement_steps"], f["replaced_pivots"], caps_raised ? "RAISED" : "");
+      }
       stop = supervisor_.observe(verdict_.progress(phase.name, point_, residuals_));
     }
   }
@@ -132,8 +145,9 @@ class Fdipa {
   }
 
   double accuracy() const {
-    return std::max(kAccuracyPerResidual * residuals_.rb_norm,
-                    kAccuracyPerTolerance * options_.tolerance * std::min(residuals_.size_b, tune("ACCB", 1e100)));
+    return std::max(
+        kAccuracyPerResidual * residuals_.rb_norm,
+        kAccuracyPerTolerance * options_.tolerance * std::min(residuals_.size_b, tune("ACCB", 1e100)));
   }
 
   const StandardForm& form_;

@@ -13,7 +13,14 @@ namespace fdipa {
 
 struct Point {
   Point(Index rows, Index columns)
-      : x(columns), p(columns), v(columns), y(rows), s(columns), w(columns), floor(columns), ceiling(columns) {}
+      : x(columns),
+        p(columns),
+        v(columns),
+        y(rows),
+        s(columns),
+        w(columns),
+        floor(columns),
+        ceiling(columns) {}
 
   Vector x;
   Vector p;  ///< x - floor. It and v are kept beside x, as they may be far below x's rounding error.

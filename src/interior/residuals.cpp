@@ -10,8 +10,8 @@ namespace {
 
 struct ColumnSums {
   double products;
-  double slack;    ///< Sum of z_j (x_j - the bound that z_j points at).
-  double leaked;   ///< Sum of z_j x_j where that bound is missing.
+  double slack;   ///< Sum of z_j (x_j - the bound that z_j points at).
+  double leaked;  ///< Sum of z_j x_j where that bound is missing.
   double largest_leak;
 };
 
@@ -35,7 +35,11 @@ FDIPA_VECTORISED ColumnSums sum_columns(const StandardForm& form, const Point& p
 }  // namespace
 
 Residuals::Residuals(const StandardForm& form)
-    : rb(form.rows()), z(form.columns()), size_b(1 + max_norm(form.b)), size_c(1 + max_norm(form.c)), form_(form) {}
+    : rb(form.rows()),
+      z(form.columns()),
+      size_b(1 + max_norm(form.b)),
+      size_c(1 + max_norm(form.c)),
+      form_(form) {}
 
 void Residuals::measure(const Point& point, View cost) {
   rb = form_.b;

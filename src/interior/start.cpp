@@ -82,7 +82,10 @@ bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
   const double bw = tune("BOXW", 0);
   if (bw > 0) {
     const double size = bw * (1 + max_norm(rb));
-    for (Index j = 0; j < n; ++j) { const double r = size / (form.upper[j] - form.lower[j]); weights[j] = std::clamp(r, 1.0, 1e4); }
+    for (Index j = 0; j < n; ++j) {
+      const double r = size / (form.upper[j] - form.lower[j]);
+      weights[j] = std::clamp(r, 1.0, 1e4);
+    }
   }
   if (!system.factor(weights)) return false;
   system.solve(Vector(n, 0), rb, kStartAccuracy * (1 + max_norm(rb)), point.x, point.y);
@@ -112,24 +115,28 @@ bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
   lift_z += 0.5 * product / sum_x;
 
   double largest = lift_x;
-  for (Index j = 0; j < n; ++j) largest = std::max(largest, std::abs(point.x[j] + sign[j] * lift_x - anchor(form, j)));
+  for (Index j = 0; j < n; ++j)
+    largest = std::max(largest, std::abs(point.x[j] + sign[j] * lift_x - anchor(form, j)));
   double lifted = 0, penalised = 0;
   for (Index j = 0; j < n; ++j) {
     set_box(form, j, kFirstCap * largest, point);
     const double width = point.ceiling[j] - point.floor[j];
     const double gap = std::min(std::max(distance[j] + lift_x, 0.1 * lift_x), width / 2);
-    place_inside(point, j, sign[j] == 0 ? point.x[j] : (sign[j] > 0 ? point.floor[j] : point.ceiling[j]), gap);
+    place_inside(point, j, sign[j] == 0 ? point.x[j] : (sign[j] > 0 ? point.floor[j] : point.ceiling[j]),
+                 gap);
     lifted += (tune("LFT", 0) ? gap : distance[j] + lift_x) * (std::abs(z[j]) + lift_z);
   }
   if (form.hessian.columns > 0) z = reduced_costs(form, point.x, point.y);
   for (Index j = 0; j < n; ++j) penalised += std::abs(z[j]) * (z[j] > 0 ? point.p[j] : point.v[j]);
   const double mu = std::max(tune("MU1", 1) * lifted, tune("MU2", 1) * penalised) / n;
   for (Index j = 0; j < n; ++j) centre_multipliers(point, j, z[j], mu);
-  if (tune("SW", 0) == 1) for (Index j = 0; j < n; ++j) {
-    // the smaller product is mu
-    const double w = std::max({mu / point.v[j], mu / point.p[j] - z[j]});
-    point.w[j] = w; point.s[j] = std::max(w + z[j], mu / point.p[j]);
-  }
+  if (tune("SW", 0) == 1)
+    for (Index j = 0; j < n; ++j) {
+      // the smaller product is mu
+      const double w = std::max({mu / point.v[j], mu / point.p[j] - z[j]});
+      point.w[j] = w;
+      point.s[j] = std::max(w + z[j], mu / point.p[j]);
+    }
   return true;
 }
 

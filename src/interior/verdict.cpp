@@ -37,7 +37,12 @@ Verdict::Verdict(const Model& model, const StandardForm& form, double tolerance,
 Progress Verdict::progress(std::string_view phase, const Point& point, const Residuals& residuals) {
   form_.to_model_values(point.x, model_x_);
   form_.to_model_duals(point.y, model_y_);
-  return {phase, model_x_, model_y_, residuals.objective, residuals.dual_objective, residuals.primal_error,
+  return {phase,
+          model_x_,
+          model_y_,
+          residuals.objective,
+          residuals.dual_objective,
+          residuals.primal_error,
           residuals.dual_error};
 }
 
@@ -82,7 +87,7 @@ bool Verdict::may_prove_infeasible(View y) {
   for (Index j = 0; j < form_.columns(); ++j) {
     const double priced = column_dot(form_.a, j, y);
     const double bound = priced > 0 ? form_.upper[j] : form_.lower[j];
-    std::isfinite(bound) ? gain -= priced * bound : leak = std::max(leak, std::abs(priced));
+    std::isfinite(bound) ? gain -= priced* bound : leak = std::max(leak, std::abs(priced));
   }
   return gain > 0 && leak <= kHopefulLeak * max_norm(y);
 }

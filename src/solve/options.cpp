@@ -46,7 +46,8 @@ struct Setting {
     const auto found = std::find(names.begin(), names.end(), with_hyphens(value));
     if (found != names.end()) return static_cast<Enum>(found - names.begin());
     std::string accepted;
-    for (const std::string_view each : names) accepted += fmt::format("{}{}", accepted.empty() ? "" : ", ", each);
+    for (const std::string_view each : names)
+      accepted += fmt::format("{}{}", accepted.empty() ? "" : ", ", each);
     throw InputError(fmt::format("option '{}' cannot be '{}'; it takes {}", name, value, accepted));
   }
 
@@ -75,8 +76,10 @@ struct Field {
 
 constexpr std::array<Field, 14> kFields{{
     {"method", [](Options& o, const Setting& s) { o.method = s.choice<Method>(kMethods); }},
-    {"linear-solver", [](Options& o, const Setting& s) { o.linear_solver = s.choice<LinearSolver>(kLinearSolvers); }},
-    {"multiplier-floor", [](Options& o, const Setting& s) { o.multiplier_floor = s.choice<MultiplierFloor>(kFloors); }},
+    {"linear-solver",
+     [](Options& o, const Setting& s) { o.linear_solver = s.choice<LinearSolver>(kLinearSolvers); }},
+    {"multiplier-floor",
+     [](Options& o, const Setting& s) { o.multiplier_floor = s.choice<MultiplierFloor>(kFloors); }},
     {"scaling", [](Options& o, const Setting& s) { o.scaling = s.scaling(); }},
     {"keep", [](Options& o, const Setting& s) { o.keep = s.choice<Keep>(kKeeps); }},
     {"presolve", [](Options& o, const Setting& s) { o.presolve = s.is_on(); }},
@@ -93,7 +96,8 @@ constexpr std::array<Field, 14> kFields{{
 template <class Enum>
 std::string_view name_of(Enum value, Names names, std::string_view option) {
   const auto place = static_cast<std::size_t>(value);
-  if (place >= names.size()) throw InputError(fmt::format("option '{}' has no value {}", option, static_cast<int>(value)));
+  if (place >= names.size())
+    throw InputError(fmt::format("option '{}' has no value {}", option, static_cast<int>(value)));
   return names[place];
 }
 
@@ -119,18 +123,20 @@ void validate(const Options& options) {
   to_string(options.linear_solver);
   to_string(options.scaling);
   if (!(options.tolerance >= kLeastTolerance && options.tolerance < 1)) {
-    throw InputError(
-        fmt::format("option 'tolerance' must be at least {} and below 1, not {}", kLeastTolerance, options.tolerance));
+    throw InputError(fmt::format("option 'tolerance' must be at least {} and below 1, not {}",
+                                 kLeastTolerance, options.tolerance));
   }
   if (!(options.time_limit >= 0)) {
-    throw InputError(fmt::format("option 'time-limit' must be 0 seconds or more, not {}", options.time_limit));
+    throw InputError(
+        fmt::format("option 'time-limit' must be 0 seconds or more, not {}", options.time_limit));
   }
   if (options.iteration_limit.value_or(0) < 0) {
-    throw InputError(fmt::format("option 'iteration-limit' must be 0 or more, not {}", *options.iteration_limit));
+    throw InputError(
+        fmt::format("option 'iteration-limit' must be 0 or more, not {}", *options.iteration_limit));
   }
   if (options.threads < 0 || options.threads > kMostThreads) {
-    throw InputError(fmt::format("option 'threads' must be from 1 to {}, or 0 for all cores, not {}", kMostThreads,
-                                 options.threads));
+    throw InputError(fmt::format("option 'threads' must be from 1 to {}, or 0 for all cores, not {}",
+                                 kMostThreads, options.threads));
   }
 }
 

@@ -117,7 +117,8 @@ Outcome run_pipeline(Run& run, const Model& model, Referee::Target kind, const R
 
   const ScaledModel scaled(as_minimisation(reduced), route.scaling);
   std::optional<Solution> start;
-  if (route.start != nullptr) start = scaled.scale(reduction ? reduction->restrict(*route.start) : *route.start);
+  if (route.start != nullptr)
+    start = scaled.scale(reduction ? reduction->restrict(*route.start) : *route.start);
   const Restore restore = [&](const Solution& solution) {
     return reduction ? reduction->postsolve(scaled.unscale(solution)) : scaled.unscale(solution);
   };

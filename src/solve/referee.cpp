@@ -81,9 +81,9 @@ Action Referee::call_back(const Progress& progress) {
   for (double& dual : point.rows.dual) dual *= run_.sign;
   std::optional<double> bound = run_.incumbent.bound();
   if (bound) *bound *= run_.sign;
-  return run_.options.on_iterate({run_.iterations, progress.phase, run_.limits.seconds(), point.columns.value,
-                                  point.rows.dual, run_.sign * objective_value(run_.model, point.columns.value),
-                                  feasible, bound});
+  return run_.options.on_iterate(
+      {run_.iterations, progress.phase, run_.limits.seconds(), point.columns.value, point.rows.dual,
+       run_.sign * objective_value(run_.model, point.columns.value), feasible, bound});
 }
 
 bool Referee::accepts(const Outcome& claim) {
@@ -93,7 +93,8 @@ bool Referee::accepts(const Outcome& claim) {
     accepted_.emplace(claim, std::move(restored));
     return true;
   }
-  if (run_.options.verbose && claim.status == Status::optimal && length(restored.solution.rows.dual) == target_.rows()) {
+  if (run_.options.verbose && claim.status == Status::optimal &&
+      length(restored.solution.rows.dual) == target_.rows()) {
     const OptimalityErrors errors =
         optimality_errors(target_, restored.solution.columns.value, restored.solution.rows.dual);
     note(fmt::format("Not yet verified: primal error {:.1e}, dual error {:.1e}, gap {:.1e}", errors.primal,

@@ -38,30 +38,34 @@ Options with_defaults(Options options) {
 
 void refuse_integers(const Model& model, const Options& options) {
   if (model.integer_columns.empty() || options.relax) return;
-  throw InputError(fmt::format(
-      "the model has {} integer columns, such as '{}', and fdipa solves continuous models only; "
-      "--relax (the option relax) drops integrality",
-      model.integer_columns.size(), column_name(model, model.integer_columns.front())));
+  throw InputError(
+      fmt::format("the model has {} integer columns, such as '{}', and fdipa solves continuous models only; "
+                  "--relax (the option relax) drops integrality",
+                  model.integer_columns.size(), column_name(model, model.integer_columns.front())));
 }
 
 /// Whether a minimisation is known to be convex. One that is clearly not is refused.
 bool require_convex(const Model& model, Sense users_sense, Method method) {
   if (!model.is_quadratic()) return true;
-  if (method != Method::fdipa && method != Method::fdc && method != Method::rosen && method != Method::unified) {
-    throw InputError(fmt::format(
-        "method '{}' cannot take a quadratic objective; fdipa, fdc, rosen and unified can", to_string(method)));
+  if (method != Method::fdipa && method != Method::fdc && method != Method::rosen &&
+      method != Method::unified) {
+    throw InputError(
+        fmt::format("method '{}' cannot take a quadratic objective; fdipa, fdc, rosen and unified can",
+                    to_string(method)));
   }
   const Convexity convexity = classify_hessian(model.hessian);
   if (convexity != Convexity::nonconvex) return convexity == Convexity::convex;
-  throw InputError(fmt::format(
-      "the quadratic objective is not convex: to {} it, its Hessian must be {} semidefinite. "
-      "The library's minimize() can find a local optimum",
-      users_sense == Sense::minimize ? "minimise" : "maximise", users_sense == Sense::minimize ? "positive" : "negative"));
+  throw InputError(
+      fmt::format("the quadratic objective is not convex: to {} it, its Hessian must be {} semidefinite. "
+                  "The library's minimize() can find a local optimum",
+                  users_sense == Sense::minimize ? "minimise" : "maximise",
+                  users_sense == Sense::minimize ? "positive" : "negative"));
 }
 
 Vector padded(const Vector& given, Index size, double sign, std::string_view what, std::string_view unit) {
   if (length(given) > size) {
-    throw InputError(fmt::format("the start has {} {}, but the model has {} {}", given.size(), what, size, unit));
+    throw InputError(
+        fmt::format("the start has {} {}, but the model has {} {}", given.size(), what, size, unit));
   }
   Vector full(size, std::numeric_limits<double>::quiet_NaN());
   for (Index k = 0; k < length(given); ++k) full[k] = std::isfinite(given[k]) ? sign * given[k] : full[k];
@@ -83,7 +87,8 @@ void add_ranging(Run& run, Result& result) {
     result.ranging = compute_ranging(run.model, result, run.limits);
   }
 #endif
-  if (!result.ranging) run.warnings.emplace_back("there are no ranges, as they need an optimal basis and time");
+  if (!result.ranging)
+    run.warnings.emplace_back("there are no ranges, as they need an optimal basis and time");
 }
 
 void to_maximisation(Result& result) {
@@ -127,7 +132,8 @@ Result result_of(Run& run, Outcome outcome, bool convex) {
   if (outcome.status == Status::optimal && convex) {
     // The verified gap bounds the objective's error even where a multiplier's sign is off by rounding.
     const double verified = *result.objective - run.tolerances.gap * (1 + std::abs(*result.objective));
-    const double lagrangian = dual_bound(run.model, result.columns.value, result.rows.dual).value_or(verified);
+    const double lagrangian =
+        dual_bound(run.model, result.columns.value, result.rows.dual).value_or(verified);
     result.bound = std::clamp(lagrangian, verified, *result.objective);
   }
   add_ranging(run, result);
@@ -154,13 +160,20 @@ Result solve_with(const Model& model, const Options& given, const NewtonFactory&
   const Model& minimisation = sign < 0 ? negated : model;
   const bool convex = require_convex(minimisation, model.sense, options.method);
   const Tolerances tolerances = Tolerances::from(options.tolerance);
-  Run run{options, newton, limits, minimisation, sign, tolerances, Log(options, sign),
+  Run run{options,
+          newton,
+          limits,
+          minimisation,
+          sign,
+          tolerances,
+          Log(options, sign),
           Incumbent(minimisation, tolerances, convex)};
   run.log.size("Model", model);
   run.presolved = {model.rows(), model.columns(), model.matrix.nonzeros()};
   if (!convex) {
     run.warnings.emplace_back(
-        "the Hessian is slightly indefinite, so not convex: the point is a local, first-order one, with no bound");
+        "the Hessian is slightly indefinite, so not convex: the point is a local, first-order one, with no "
+        "bound");
   }
 
   const std::optional<Solution> start = start_for(run);

@@ -60,7 +60,8 @@ Model model_of_rays(const Model& model) {
   for (Index j = 0; j < model.columns(); ++j) {
     for (const SparseMatrix* part : {&model.matrix, &model.hessian}) {
       const Index first = part == &model.matrix ? 0 : model.rows();
-      for (Offset p = part->start[j]; p < part->start[j + 1]; ++p) append_entry(stacked, first + part->index[p], part->value[p]);
+      for (Offset p = part->start[j]; p < part->start[j + 1]; ++p)
+        append_entry(stacked, first + part->index[p], part->value[p]);
     }
     finish_column(stacked);
   }
@@ -73,8 +74,10 @@ Model model_of_rays(const Model& model) {
 
 Outcome find_improving_ray(Run& run) {
   run.log.line("Looking for a ray along which the objective improves");
-  Outcome best = run_pipeline(run, model_of_rays(run.model), Target::other, routes(run.options, nullptr).front());
-  if (best.status != Status::optimal) return {is_proven(best.status) ? Status::numerical_trouble : best.status};
+  Outcome best =
+      run_pipeline(run, model_of_rays(run.model), Target::other, routes(run.options, nullptr).front());
+  if (best.status != Status::optimal)
+    return {is_proven(best.status) ? Status::numerical_trouble : best.status};
   Outcome claim{Status::unbounded};
   claim.solution.columns.ray = std::move(best.solution.columns.value);
   for (const double cutoff : {0.0, 1e-11, 1e-9, 1e-7, 1e-5}) {
