@@ -33,6 +33,10 @@ if(FDIPA_BUILD_COMMAND AND EXISTS ${PROJECT_SOURCE_DIR}/src/cli/CMakeLists.txt)
   endif()
 endif()
 
+if(PROJECT_IS_TOP_LEVEL AND EXISTS ${PROJECT_SOURCE_DIR}/netlib/CMakeLists.txt)
+  add_subdirectory(netlib)
+endif()
+
 if(FDIPA_BUILD_PYTHON)
   add_subdirectory(python)
 endif()
