@@ -1,0 +1,31 @@
+fdipa_add_layer(presolve
+  SOURCES
+    dynamic_matrix.cpp
+    implied_bounds.cpp
+    parallel_lines.cpp
+    presolve.cpp
+    reduction.cpp
+    remaining_model.cpp
+    rules/absorbing_column.cpp
+    rules/dependent_rows.cpp
+    rules/dominated_column.cpp
+    rules/doubleton_equation.cpp
+    rules/dual_fixing.cpp
+    rules/elimination.cpp
+    rules/empty_column.cpp
+    rules/fixed_column.cpp
+    rules/forcing_row.cpp
+    rules/free_column.cpp
+    rules/implied_equality.cpp
+    rules/implied_row.cpp
+    rules/infeasible_row.cpp
+    rules/parallel_columns.cpp
+    rules/parallel_rows.cpp
+    rules/redundant_row.cpp
+    rules/singleton_row.cpp
+    rules/slack_column.cpp
+    schedule.cpp
+    split.cpp
+    workspace.cpp
+  USES linalg)
+target_include_directories(fdipa_presolve PUBLIC ${PROJECT_SOURCE_DIR})

@@ -1,0 +1,106 @@
+#include "presolve/schedule.hpp"
+
+#include "presolve/rules.hpp"
+
+namespace fdipa::presolving {
+namespace {
+
+/// Another round follows one that removed at least this share of the rows and columns. The sizes
+/// then fall geometrically, which bounds the work of all rounds.
+constexpr double kWorthwhileShare = 0.01;
+constexpr int kRoundLimit = 20;
+constexpr int kLinesBetweenPolls = 4096;
+
+class Schedule {
+ public:
+  Schedule(Workspace& work, const PresolveSettings& settings, const Limits& limits)
+      : work_(work), settings_(settings), limits_(limits), stopped_(limits.reached()) {}
+
+  void run() {
+    settle();
+    if (settings_.cautious) return;
+    repeat([this] {
+      apply(merge_parallel_rows);
+      apply(merge_parallel_columns);
+      apply(fix_dominated_columns);
+      repeat([this] { apply(substitute_free_columns); });
+      apply(drop_implied_rows);
+      apply(absorb_slack_columns);
+    });
+    apply(drop_dependent_rows);
+  }
+
+ private:
+  bool is_over() const { return stopped_ || work_.claimed(); }
+
+  template <class Round>
+  void repeat(Round round) {
+    for (int count = 0; count < kRoundLimit; ++count) {
+      const Offset before = work_.lines_left();
+      round();
+      const auto removed = static_cast<double>(before - work_.lines_left());
+      if (removed <= kWorthwhileShare * static_cast<double>(before)) return;
+    }
+  }
+
+  void apply(void (*rule)(Workspace&)) {
+    stopped_ = stopped_ || limits_.reached();
+    if (is_over() || work_.lines_left() == 0) return;
+    rule(work_);
+    settle();
+  }
+
+  /// Runs the rules for single rows and columns until none applies.
+  void settle() {
+    WorkList& rows = work_.changed_rows();
+    WorkList& columns = work_.changed_columns();
+    while (!is_over()) {
+      if (!rows.has_due() && !columns.has_due() && work_.has_budget()) {
+        rows.release_waiting();
+        columns.release_waiting();
+      }
+      if (!rows.has_due() && !columns.has_due()) return;
+      columns.visit_due([this](Index j) {
+        if (work_.has_column(j) && proceed(work_.column(j))) examine_column(j);
+      });
+      rows.visit_due([this](Index i) {
+        if (work_.has_row(i) && proceed(work_.row(i))) examine_row(i);
+      });
+    }
+  }
+
+  bool proceed(Line line) {
+    if (line.size() > WorkList::kLongLine) work_.spend(line.size());
+    if (++visits_ % kLinesBetweenPolls == 0) stopped_ = stopped_ || limits_.reached();
+    return !is_over();
+  }
+
+  void examine_row(Index i) {
+    const Activity& activity = work_.fresh_activity(i);
+    if (refute_row(work_, i, activity) || drop_redundant_row(work_, i, activity)) return;
+    if (bound_by_singleton_row(work_, i) || settings_.cautious) return;
+    if (force_row(work_, i, activity) || eliminate_doubleton(work_, i)) return;
+    for (const Entry& entry : work_.row(i)) work_.make_candidate(entry.index);
+  }
+
+  void examine_column(Index j) {
+    if (remove_fixed_column(work_, j) || remove_empty_column(work_, j) || fix_unblocked_column(work_, j))
+      return;
+    work_.publish(j);
+    if (work_.column(j).size() == 1 && !settings_.cautious) substitute_if_free(work_, j);
+  }
+
+  Workspace& work_;
+  const PresolveSettings& settings_;
+  const Limits& limits_;
+  bool stopped_;
+  Offset visits_ = 0;
+};
+
+}  // namespace
+
+void apply_rules(Workspace& work, const PresolveSettings& settings, const Limits& limits) {
+  Schedule(work, settings, limits).run();
+}
+
+}  // namespace fdipa::presolving
