@@ -32,11 +32,32 @@ struct ReadOptions {
 /// Reads an MPS, QPS or LP file, gzipped or not. The content decides the format.
 FDIPA_API Model read_model(const std::string& path, const ReadOptions& options = {});
 
+/// Reads a solution file (ours, HiGHS's, or plain lines of a name and a value), a JSON result or an MPS
+/// basis, for Options::start. Entries are matched by name. columns.value and rows.dual are each empty or
+/// have full length, with NaN for what the file does not give. A basis is returned only if it is whole.
+FDIPA_API Solution read_solution(const Model& model, const std::string& path,
+                                 const ReadOptions& options = {});
+
+struct WriteOptions {
+  WarningHandler on_warning;  ///< Hears of names that the format cannot hold, which are replaced.
+};
+
 // The writers replace a file in one step, so a failure leaves the old one whole. A path that ends in .gz
 // is packed. Devices and pipes are written directly.
 
 /// Throws if a writer could not create or replace the file. Changes nothing.
 FDIPA_API void check_writable(const std::string& path);
+
+/// Writes LP for a path that ends in .lp or .lp.gz, and otherwise MPS. It reads back as the same numbers.
+FDIPA_API void write_model(const Model& model, const std::string& path, const WriteOptions& options = {});
+
+/// Writes the status, values, duals and basis in HiGHS's layout.
+FDIPA_API void write_solution(const Model& model, const Result& result, const std::string& path,
+                              const WriteOptions& options = {});
+
+/// Writes an MPS basis. Throws if the solution has no basis.
+FDIPA_API void write_basis(const Model& model, const Solution& solution, const std::string& path,
+                           const WriteOptions& options = {});
 
 /// What the JSON result holds besides a Result.
 struct JsonExtras {

@@ -25,12 +25,17 @@ bool print(std::FILE* stream, std::string_view text) {
 
 void print_line(std::string_view line) { print(stderr, std::string(line) + "\n"); }
 
+bool has_basis(const Model& model, const Result& result) {
+  return std::ssize(result.columns.basis) == model.columns() && std::ssize(result.rows.basis) == model.rows();
+}
+
 /// One run of the command, after its arguments are understood.
 class Run {
  public:
   Run(const Command& command, Arguments arguments, const StopSignals& signals)
       : command_(command), arguments_(std::move(arguments)), options_(arguments_.options), signals_(signals) {
     arguments_.reading.on_warning = [this](std::string_view text) { warn(text); };
+    writing_.on_warning = arguments_.reading.on_warning;
     options_.should_stop = [&signals] { return signals.received(); };
     if (!arguments_.quiet) options_.on_log = print_line;
   }
@@ -39,15 +44,16 @@ class Run {
     check_outputs(arguments_);
     const bool results_take_standard_output = writes_to_standard_output(arguments_);
     read_input();
-    signals_.defer();
+    if (!arguments_.written_model.empty()) write_model(model_, arguments_.written_model, writing_);
     if (!arguments_.solve) return kExitProven;
     refuse_integers();
+    signals_.defer();
 
     Result result = command_.solve(model_, options_);
     for (const std::string& warning : result.warnings) warn(warning);
     std::string report = summary(result, extras_.read_seconds);
     if (result.ranging) report += ranging_table(model_, result);
-    write_results(std::move(result));
+    write_results(result);
     if (!results_take_standard_output) {
       attempt([&] {
         if (!print(stdout, report)) throw InputError("cannot write the summary to standard output");
@@ -78,6 +84,8 @@ class Run {
     extras_.read_seconds = seconds_since(start);
     model_.sense = arguments_.sense.value_or(model_.sense);
     if (!arguments_.quiet) print_line(describe_model(model_));
+    if (!arguments_.start.empty())
+      options_.start = read_solution(model_, arguments_.start, arguments_.reading);
   }
 
   void refuse_integers() const {
@@ -88,10 +96,18 @@ class Run {
                     arguments_.model, model_.integer_columns.size(), model_.columns(), command_.name));
   }
 
-  void write_results(Result result) {
+  void write_results(const Result& result) {
     exit_code_ = is_proven(result.status) ? kExitProven : kExitStopped;
     extras_.method = to_string(options_.method);
     if (!arguments_.json.empty()) attempt([&] { write_json(model_, result, arguments_.json, extras_); });
+    if (!arguments_.solution.empty())
+      attempt([&] { write_solution(model_, result, arguments_.solution, writing_); });
+    if (arguments_.basis.empty()) return;
+    if (has_basis(model_, result)) {
+      attempt([&] { write_basis(model_, result, arguments_.basis, writing_); });
+    } else {
+      warn(fmt::format("there is no basis, so {} is not written", arguments_.basis));
+    }
   }
 
   const Command& command_;
@@ -99,6 +115,7 @@ class Run {
   Options& options_;
   const StopSignals& signals_;
   Model model_;
+  WriteOptions writing_;
   JsonExtras extras_;
   int exit_code_ = kExitProven;
 };

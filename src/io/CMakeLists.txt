@@ -2,16 +2,29 @@ fdipa_add_layer(io
   SOURCES
     byte_source.cpp
     json_result.cpp
+    json_start.cpp
     line_reader.cpp
+    lp_expression.cpp
+    lp_keywords.cpp
+    lp_lexer.cpp
+    lp_reader.cpp
+    lp_writer.cpp
     model_draft.cpp
     mps_fields.cpp
+    mps_range.cpp
     mps_reader.cpp
     mps_records.cpp
+    mps_writer.cpp
     name_table.cpp
     number.cpp
     output.cpp
     read_model.cpp
+    solution_reader.cpp
+    solution_writer.cpp
+    start_draft.cpp
     text.cpp
+    write_files.cpp
+    written_names.cpp
   USES model
   LINKS ZLIB::ZLIB
   HEADERS nlohmann_json::nlohmann_json)

@@ -26,7 +26,7 @@ class FileSource final : public ByteSource {
       : owned_(path != "-"), descriptor_(owned_ ? ::open(path.c_str(), O_RDONLY | O_CLOEXEC) : STDIN_FILENO) {
     if (descriptor_ >= 0) return;
     const std::string cause = std::generic_category().message(errno);
-    throw InputError(printable(path, path.size() * 3) + ": cannot open the file: " + cause);
+    throw InputError(file_label(path, "standard input") + ": cannot open the file: " + cause);
   }
   FileSource(const FileSource&) = delete;
   FileSource& operator=(const FileSource&) = delete;

@@ -15,10 +15,10 @@ constexpr std::size_t kLineChunk = std::size_t{1} << 16;
 }  // namespace
 
 LineReader::LineReader(const std::string& path, const ReadOptions& options)
-    : LineReader(open_file(path), path == "-" ? "standard input" : path, options) {}
+    : LineReader(open_file(path), file_label(path, "standard input"), options) {}
 
 LineReader::LineReader(Source source, std::string_view name, ReadOptions options)
-    : name_(printable(name, 3 * name.size())), options_(std::move(options)) {
+    : name_(name), options_(std::move(options)) {
   try {
     source_ = decoded(std::move(source));
   } catch (const SourceError& error) {
@@ -29,10 +29,23 @@ LineReader::LineReader(Source source, std::string_view name, ReadOptions options
 bool LineReader::next() {
   if (std::exchange(put_back_, false)) return true;
   while (next_raw()) {
+    if (may_have_no_break_space_) replace_no_break_spaces();
     while (!line_.empty() && is_blank(line_.back())) line_.remove_suffix(1);
     if (!line_.empty()) return true;
   }
   return false;
+}
+
+/// Text copied from a web page or a word processor has them. The line shrinks in place.
+void LineReader::replace_no_break_spaces() {
+  char* const first = buffer_.data() + (line_.data() - buffer_.data());
+  char* last = first;
+  for (std::string_view rest = line_; !rest.empty();) {
+    const std::string_view character = rest.substr(0, std::max<std::size_t>(utf8_length(rest), 1));
+    rest.remove_prefix(character.size());
+    for (const char c : is_no_break_space(character) ? " " : character) *last++ = c;
+  }
+  line_ = {first, last};
 }
 
 bool LineReader::next_raw() {
@@ -72,7 +85,7 @@ std::size_t LineReader::find_line_end(std::size_t from) {
 }
 
 bool LineReader::refill() {
-  if (binary_) fail_at(number_ + 1, "the file is binary, not text: it holds a zero byte", {});
+  if (binary_ && !past_model_) fail_at(number_ + 1, "the file is binary, not text: it holds a zero byte", {});
   if (ended_) return false;
   if (begin_ > 0) {
     std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
@@ -92,35 +105,25 @@ bool LineReader::refill() {
                         options_.max_unpacked_size),
             {});
   }
-  const std::size_t zero = std::string_view(buffer_.data() + end_, count).find('\0');
+  const std::string_view fresh(buffer_.data() + end_, count);
+  may_have_no_break_space_ = may_have_no_break_space_ || fresh.find('\xA0') != std::string_view::npos;
+  const std::size_t zero = fresh.find('\0');
   binary_ = zero != std::string_view::npos;
   end_ += std::min(zero, count);
   ended_ = count == 0;
   return !ended_;
 }
 
-void LineReader::ignore_rest(std::string_view last_keyword, char comment_mark) {
-  constexpr std::string_view kIgnored = "the text after the model's last line is ignored";
-  bool warned = false;
-  const auto note = [&](std::string_view text) {
-    if (warned || text.empty() || text[0] == comment_mark) return;
-    warned = true;
-    warn(kIgnored, fmt::format("{} ... {}", last_keyword, printable(text, 40)));
-  };
-  // Zero bytes pad some files, and past the model they do no harm.
-  while (true) {
-    while (find_line_end(begin_) < end_ && next_raw()) note(trimmed(line_));
-    const std::string_view rest = trimmed({buffer_.data() + begin_, end_ - begin_});
-    if (!rest.empty() && (ended_ || end_ - begin_ > kLineChunk)) {
-      ++number_;
-      note(rest);
-    }
-    if (ended_) break;
-    if (end_ - begin_ > kLineChunk) begin_ = end_;
-    binary_ = false;
-    refill();
-  }
+void LineReader::ignore_rest(std::string_view rest_of_line, char comment_mark) {
+  past_model_ = true;
+  std::string_view text = trimmed(rest_of_line);
+  while ((text.empty() || text[0] == comment_mark) && next()) text = trimmed(line_);
+  if (!line_.empty())
+    warn(comment_mark == '*' ? "text after ENDATA is ignored" : "text after End is ignored", text);
   line_ = {};
+  do {
+    begin_ = end_;
+  } while (refill());
 }
 
 void LineReader::check_name(std::string_view name) const {

@@ -23,7 +23,7 @@ class LineReader {
   /// Makes the following next() stay on this line.
   void put_back() { put_back_ = true; }
   /// Skips the rest, which also verifies a gzip checksum, and warns if it is more than comments.
-  void ignore_rest(std::string_view last_keyword, char comment_mark);
+  void ignore_rest(std::string_view rest_of_line, char comment_mark);
 
   /// Without trailing blanks. Valid until next().
   std::string_view line() const { return line_; }
@@ -51,6 +51,7 @@ class LineReader {
   };
 
   bool next_raw();
+  void replace_no_break_spaces();
   std::size_t find_line_end(std::size_t from);
   bool refill();
   std::string place(std::int64_t line_number) const;
@@ -63,8 +64,10 @@ class LineReader {
   std::size_t end_ = 0;
   std::uint64_t total_ = 0;
   bool ended_ = false;
-  bool binary_ = false;   ///< A zero byte follows end_.
-  char line_end_ = '\0';  ///< Unknown until the first line ends.
+  bool binary_ = false;      ///< A zero byte follows end_.
+  char line_end_ = '\0';     ///< Unknown until the first line ends.
+  bool past_model_ = false;  ///< There, zero bytes are padding.
+  bool may_have_no_break_space_ = false;
   std::string_view line_;
   std::int64_t number_ = 0;
   bool put_back_ = false;

@@ -87,7 +87,7 @@ class MpsReader {
       }
     }
     if (!has_rows_) input_.fail("the file has no ROWS section");
-    input_.ignore_rest("ENDATA", '*');
+    input_.ignore_rest({}, '*');
     if (comment_says_maximize_ && !has_sense_) {
       input_.warn_at(0,
                      "only a comment says to maximise, so the file minimises; pass --maximize to maximise");

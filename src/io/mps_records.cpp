@@ -1,7 +1,6 @@
 #include "io/mps_records.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include "io/number.hpp"
 #include "io/text.hpp"
@@ -11,16 +10,6 @@ namespace fdipa::io {
 namespace {
 
 constexpr std::string_view kRepeatedEntry = "an entry is given twice, and the values are summed";
-
-/// b + r in doubles cannot reach every other end of a row, so the writer then spells r with more digits.
-std::optional<long double> precise_magnitude(std::string_view text) {
-  constexpr std::size_t kLongestDouble = 19;  // 17 digits, a sign and a point.
-  if (std::min(text.find_first_of("eE"), text.size()) <= kLongestDouble) return std::nullopt;
-  long double value = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || stop != text.data() + text.size()) return std::nullopt;
-  return std::abs(value);
-}
 
 bool has_repeated_position(Index rows, Index columns, std::vector<Triplet> entries) {
   for (Triplet& entry : entries) entry.value = 1;
@@ -153,7 +142,7 @@ bool MpsRecords::add_ranges(const Fields& fields) {
     }
     if (std::isinf(as_bound(row.side))) input_.fail("a row with an infinite right-hand side has a range");
     if (std::exchange(row.has_range, true)) input_.warn(kRepeatedEntry, input_.line());
-    ranges_.push_back({pair.name, pair.value, precise_magnitude(pair.text)});
+    ranges_.push_back({pair.name, RangeWidth::from_text(pair.text, pair.value)});
   }
   return true;
 }
@@ -227,14 +216,12 @@ void MpsRecords::finish_rows() {
                    [](const Range& a, const Range& b) { return a.row < b.row; });
   for (auto next = ranges_.begin(); next != ranges_.end();) {
     Range range = *next++;
-    for (; next != ranges_.end() && next->row == range.row; ++next)
-      range = {range.row, range.width + next->width};
+    for (; next != ranges_.end() && next->row == range.row; ++next) {
+      range.width = {range.width.value + next->width.value};
+    }
     const Row& row = rows_[range.row];
-    const bool upwards = row.type == 'G' || (row.type == 'E' && range.width > 0);
-    const double sign = upwards ? 1 : -1;
-    const double end = range.precise_width ? static_cast<double>(row.side + sign * *range.precise_width)
-                                           : row.side + sign * std::abs(range.width);
-    (upwards ? result.row_upper : result.row_lower)[row.index] = as_bound(end);
+    const bool upwards = row.type == 'G' || (row.type == 'E' && range.width.value > 0);
+    (upwards ? result.row_upper : result.row_lower)[row.index] = range.width.other_end(row.side, upwards);
   }
 }
 

@@ -9,6 +9,7 @@
 #include "io/line_reader.hpp"
 #include "io/model_draft.hpp"
 #include "io/mps_fields.hpp"
+#include "io/mps_range.hpp"
 
 namespace fdipa::io {
 
@@ -69,8 +70,7 @@ class MpsRecords {
 
   struct Range {
     Index row;
-    double width;
-    std::optional<long double> precise_width;  ///< When the file gives more digits than a double holds.
+    RangeWidth width;
   };
 
   bool reject(std::string cause);

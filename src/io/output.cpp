@@ -20,7 +20,7 @@ namespace io {
 namespace {
 
 [[noreturn]] void fail_to_write(const std::string& path, int error) {
-  const std::string name = path == "-" ? "standard output" : printable(path, 3 * path.size());
+  const std::string name = file_label(path, "standard output");
   throw InputError(name + ": cannot write the file: " + std::generic_category().message(error));
 }
 

@@ -9,12 +9,16 @@ namespace {
 Model parse_by_content(LineReader& input) {
   bool comment_says_maximize = false;
   while (input.next()) {
-    std::string_view line = trimmed(input.line());
+    const std::string_view line = trimmed(input.line());
     comment_says_maximize = comment_says_maximize || is_maximize_comment(line);
-    if (is_mps_comment(line)) continue;
-    if (!starts_mps(take_word(line))) input.fail("this is not an MPS file, which starts with NAME or ROWS");
+    if (is_mps_comment(line) || line[0] == '\\') continue;
     input.put_back();
-    return parse_mps(input, comment_says_maximize);
+    if (std::string_view rest = line; starts_mps(take_word(rest)))
+      return parse_mps(input, comment_says_maximize);
+    if (starts_lp(line)) return parse_lp(input);
+    input.fail(
+        "this is neither MPS, which starts with NAME or ROWS, nor LP, which starts with Minimize or "
+        "Maximize");
   }
   input.fail_at(0, "the file is empty, or holds only comments", {});
 }

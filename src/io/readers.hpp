@@ -1,7 +1,7 @@
 // The parsers, on any source of lines.
 #pragma once
 
-#include "fdipa/model.hpp"
+#include "fdipa/result.hpp"
 #include "io/line_reader.hpp"
 
 namespace fdipa::io {
@@ -11,6 +11,12 @@ bool is_mps_comment(std::string_view line);
 bool is_maximize_comment(std::string_view line);
 bool starts_mps(std::string_view first_word);
 Model parse_mps(LineReader& input, bool comment_says_maximize);
+
+bool starts_lp(std::string_view line);
+Model parse_lp(LineReader& input);
+
+/// As read_solution().
+Solution parse_solution(const Model& model, LineReader& input);
 
 /// Chooses the parser by the first line that is not a comment, and reports the warnings.
 Model parse_model(LineReader& input);

@@ -70,4 +70,8 @@ std::string printable(std::string_view text, std::size_t max_length) {
 
 std::string quote(std::string_view text) { return "'" + printable(text) + "'"; }
 
+std::string file_label(std::string_view path, std::string_view stream) {
+  return path == "-" ? std::string(stream) : printable(path, 3 * path.size());
+}
+
 }  // namespace fdipa::io

@@ -42,6 +42,11 @@ inline std::string_view take_word(std::string_view& text) {
   return {first, static_cast<std::size_t>(last - first)};
 }
 
+/// In UTF-8 or Latin-1.
+inline bool is_no_break_space(std::string_view character) {
+  return character == "\xC2\xA0" || character == "\xA0";
+}
+
 /// The length of the well-formed UTF-8 character at the start of `text`, or 0.
 std::size_t utf8_length(std::string_view text);
 void append_utf8(std::string& text, char32_t code_point);
@@ -53,5 +58,8 @@ std::string as_utf8(std::string_view text);
 std::string printable(std::string_view text, std::size_t max_length = 100);
 /// As printable(), in quotes.
 std::string quote(std::string_view text);
+
+/// A path for messages, or the name of the stream that "-" stands for.
+std::string file_label(std::string_view path, std::string_view stream);
 
 }  // namespace fdipa::io

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "fdipa/model.hpp"
+
+namespace fdipa::io {
+
+enum class LpSection { objective, constraints, bounds, generals, binaries, unsupported, end };
+
+struct LpHeader {
+  LpSection section;
+  int tokens = 1;
+  std::string_view unsupported;  ///< What such a section holds.
+};
+
+/// The header spelt by `word` and, for one of several words, by the start of `rest`.
+std::optional<LpHeader> find_lp_header(std::string_view word, std::string_view rest);
+
+std::optional<Sense> find_lp_sense(std::string_view word);
+
+/// Whether some reader would take the name for a keyword or a number.
+bool is_lp_reserved(std::string_view name);
+
+}  // namespace fdipa::io
