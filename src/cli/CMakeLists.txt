@@ -1,7 +1,3 @@
-if(NOT TARGET fdipa_solve)
-  return()
-endif()
-
 find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
 
 # The command without its main(), for other front ends too. It sees the public API only.

@@ -11,9 +11,9 @@ namespace {
 
 constexpr std::string_view kRepeatedEntry = "an entry is given twice, and the values are summed";
 
-bool has_repeated_position(Index rows, Index columns, std::vector<Triplet> entries) {
+std::size_t count_repeats(Index rows, Index columns, std::vector<Triplet> entries) {
   for (Triplet& entry : entries) entry.value = 1;
-  return SparseMatrix::from_triplets(rows, columns, entries).index.size() < entries.size();
+  return entries.size() - SparseMatrix::from_triplets(rows, columns, entries).index.size();
 }
 
 }  // namespace
@@ -102,6 +102,7 @@ void MpsRecords::add_entry(Index row, double value) {
   if (repeated || (row == objective_ && model().cost[column_] != 0))
     input_.warn(kRepeatedEntry, input_.line());
   if (row == objective_) model().cost[column_] += value;
+  if (repeated && target.index >= 0) ++noticed_repeats_;
   if (target.index >= 0) draft_.entries.push_back({target.index, column_, value});
 }
 
@@ -239,6 +240,14 @@ void MpsRecords::finish_bounds() {
   }
 }
 
+/// An entry that repeats one from an earlier part of the file shows only now, without its line.
+void MpsRecords::count_scattered_repeats() {
+  const Index n = draft_.columns.size();
+  std::size_t count = quadratic_positions_.empty() ? 0 : count_repeats(n, n, std::move(quadratic_positions_));
+  if (columns_are_scattered_) count += count_repeats(constraints_, n, draft_.entries) - noticed_repeats_;
+  for (; count > 0; --count) input_.warn_at(0, kRepeatedEntry);
+}
+
 Model MpsRecords::finish() {
   if (objective_ != NameTable::kAbsent) {
     model().objective_name = as_utf8(row_names_[objective_]);
@@ -248,11 +257,7 @@ Model MpsRecords::finish() {
   }
   finish_rows();
   finish_bounds();
-  const Index n = draft_.columns.size();
-  if ((columns_are_scattered_ && has_repeated_position(constraints_, n, draft_.entries)) ||
-      (!quadratic_positions_.empty() && has_repeated_position(n, n, std::move(quadratic_positions_)))) {
-    input_.warn_at(0, kRepeatedEntry);
-  }
+  count_scattered_repeats();
   return draft_.finish();
 }
 

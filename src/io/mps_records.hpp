@@ -81,6 +81,7 @@ class MpsRecords {
   void apply_bound(std::string_view type, Index j, double value);
   void finish_rows();
   void finish_bounds();
+  void count_scattered_repeats();
 
   LineReader& input_;
   ModelDraft draft_;
@@ -92,6 +93,7 @@ class MpsRecords {
   Index column_ = NameTable::kAbsent;  ///< Of the last COLUMNS line.
   Index last_found_ = NameTable::kAbsent;
   bool columns_are_scattered_ = false;
+  std::size_t noticed_repeats_ = 0;
   bool in_integer_block_ = false;
   SetChoice side_sets_;
   SetChoice range_sets_;

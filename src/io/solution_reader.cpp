@@ -107,7 +107,7 @@ void parse_mps_basis(LineReader& input, StartDraft& draft) {
     const Fields words = free_fields(input.line());
     if (is_mps_comment(input.line()) || is_keyword(words[0], "NAME")) continue;
     if (is_keyword(words[0], "ENDATA")) return input.ignore_rest({}, '*');
-    if (is_keyword(words[0], "ROWS")) input.fail("this is a model, not a solution or a basis");
+    if (starts_mps(words[0])) input.fail("this is a model, not a solution or a basis");
     if (try_readings(input.line(), words, prefer_fixed,
                      [&](const Fields& f) { return add_basis_record(draft, f); })) {
       continue;
