@@ -1,0 +1,15 @@
+fdipa_add_layer(smooth
+  SOURCES
+    barrier.cpp
+    callback_objective.cpp
+    corrected_system.cpp
+    descent.cpp
+    exact_curvature.cpp
+    first_order.cpp
+    line_search.cpp
+    method.cpp
+    phase_one.cpp
+    quasi_newton.cpp
+    restoration.cpp
+    slack_form.cpp
+  USES linalg model)

@@ -1,0 +1,1 @@
+target_sources(fdipa_solve PRIVATE minimize.cpp smooth_referee.cpp)

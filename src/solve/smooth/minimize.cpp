@@ -1,0 +1,142 @@
+// The pipeline for a smooth objective. It has no presolve and no scaling of columns: the callbacks are
+// functions of the user's own columns, and nothing is known of which of them matter.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "fdipa/smooth.hpp"
+#include "fdipa/solve.hpp"
+#include "linalg/blas.hpp"
+#include "linalg/team.hpp"
+#include "smooth/method.hpp"
+#include "solve/smooth/smooth_referee.hpp"
+#if __has_include("projection/projection.hpp")
+#include "projection/projection.hpp"
+#endif
+
+namespace fdipa {
+namespace {
+
+/// A quasi-Newton model of a large, coupled objective may need thousands of steps.
+constexpr std::int64_t kSmoothIterationLimit = 10'000;
+constexpr std::int64_t kSmoothProjectionStepLimit = 1'000'000;
+
+void check_smooth_request(const Model& model, const Options& options) {
+  validate(options);
+  validate(model);
+  if (model.sense == Sense::maximize) {
+    throw InputError("minimize() was given a model that maximises; negate the objective and minimise it");
+  }
+  if (!model.integer_columns.empty() && !options.relax) {
+    throw InputError("the model has integer columns; the option relax drops integrality");
+  }
+  const Method method = options.method;
+  if (method != Method::fdipa && method != Method::fdc && method != Method::rosen &&
+      method != Method::unified) {
+    throw InputError(fmt::format(
+        "method '{}' cannot take a smooth objective; fdipa, fdc, rosen and unified can", to_string(method)));
+  }
+  if (options.start && length(options.start->columns.value) > model.columns()) {
+    throw InputError(fmt::format("the start has {} values, but the model has {} columns",
+                                 options.start->columns.value.size(), model.columns()));
+  }
+}
+
+Options with_smooth_defaults(Options options) {
+  if (options.threads == 0) options.threads = available_cores();
+  if (!options.iteration_limit) {
+    options.iteration_limit =
+        options.method == Method::fdipa ? kSmoothIterationLimit : kSmoothProjectionStepLimit;
+  }
+  return options;
+}
+
+Model constraints_of(const Model& model) {
+  Model constraints = as_minimisation(model);
+  constraints.offset = 0;
+  constraints.cost.assign(model.columns(), 0);
+  constraints.hessian = {};
+  return constraints;
+}
+
+Outcome run_smooth_method(const Model& constraints, CallbackObjective& objective, const Options& options,
+                          Vector x, Supervisor& supervisor) {
+  const double unknown = std::numeric_limits<double>::quiet_NaN();
+  Solution start;
+  const Solution* given = x.empty() ? nullptr : &start;
+  x.resize(constraints.columns(), unknown);
+  start.columns.value = std::move(x);
+  start.rows.dual.assign(constraints.rows(), unknown);
+#if __has_include("projection/projection.hpp")
+  if (options.method != Method::fdipa && constraints.columns() > 0) {
+    return solve_by_projection(constraints, objective, options, given, supervisor);
+  }
+#else
+  if (options.method != Method::fdipa) throw InputError("this method is not built");
+#endif
+  return solve_smooth(constraints, objective, options, given, supervisor);
+}
+
+/// The linear solver, with its presolve and scaling, settles what a method's own phase 1 could not.
+Result solve_constraints(const Model& constraints, const Options& options, SmoothReferee& referee) {
+  Options linear;
+  linear.tolerance = options.tolerance;
+  linear.threads = options.threads;
+  linear.iteration_limit = std::max<std::int64_t>(*options.iteration_limit - referee.iterations(), 0);
+  linear.should_stop = [&] { return referee.limits().reached().has_value(); };
+  Result result = solve(constraints, linear);
+  if (result.status == Status::interrupted) result.status = *referee.limits().reached();
+  referee.add_iterations(result.iterations);
+  return result;
+}
+
+Outcome find_first_order_point(const Model& constraints, CallbackObjective& objective, const Options& options,
+                               SmoothReferee& referee) {
+  if (!has_crossing_bounds(constraints)) {
+    const Vector start = options.start ? options.start->columns.value : Vector{};
+    Outcome outcome = run_smooth_method(constraints, objective, options, start, referee);
+    const bool found_feasible_point = objective.failures() > 0 || std::isfinite(objective.best().value);
+    if (found_feasible_point || (outcome.status != Status::numerical_trouble && !is_proven(outcome.status)) ||
+        referee.accepts(outcome)) {
+      return outcome;
+    }
+  }
+  Result linear = solve_constraints(constraints, options, referee);
+  if (linear.status == Status::optimal) {
+    return run_smooth_method(constraints, objective, options, std::move(linear.columns.value), referee);
+  }
+  Outcome outcome{linear.status};
+  outcome.solution.rows.ray = std::move(linear.rows.ray);
+  return outcome;
+}
+
+}  // namespace
+
+Result minimize(const Model& model, const SmoothObjective& objective, const Options& options) {
+  const Limits limits(options.time_limit, options.should_stop);
+  check_smooth_request(model, options);
+  CallbackObjective guarded(model, objective, Tolerances::from(options.tolerance).feasibility);
+  const SerialLibraries serial;
+  const Options full = with_smooth_defaults(options);
+  const Model constraints = constraints_of(model);
+  SmoothReferee referee(model, guarded, full, limits);
+  Log(options, 1).size("Model", model);
+
+  const Outcome outcome = find_first_order_point(constraints, guarded, full, referee);
+  // The methods move a start off its bounds, so after an early stop it may still be the best point.
+  if (!is_proven(outcome.status) && options.start && !has_crossing_bounds(model) &&
+      length(options.start->columns.value) == model.columns()) {
+    guarded.value(options.start->columns.value);
+  }
+  Result result = referee.conclude(outcome);
+  if (options.crossover || options.ranging) {
+    result.warnings.emplace_back("crossover and ranging need a linear objective: there is no basis");
+  }
+  result.presolved = {model.rows(), model.columns(), model.matrix.nonzeros()};
+  result.seconds = limits.seconds();
+  return result;
+}
+
+}  // namespace fdipa

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/supervisor.hpp"
+#include "smooth/callback_objective.hpp"
+#include "smooth/first_order.hpp"
+#include "solve/log.hpp"
+
+namespace fdipa {
+
+/// The Supervisor of a method that minimises a smooth objective on the user's own rows and bounds.
+class SmoothReferee final : public Supervisor {
+ public:
+  /// All must outlive it. Options::iteration_limit is set.
+  SmoothReferee(const Model& model, CallbackObjective& objective, const Options& options,
+                const Limits& limits)
+      : model_(model),
+        objective_(objective),
+        options_(options),
+        limits_(limits),
+        tolerances_(Tolerances::from(options.tolerance)),
+        log_(options, 1) {}
+
+  std::optional<Status> observe_start(const Progress& progress) override;
+  std::optional<Status> observe(const Progress& progress) override;
+  bool accepts(const Outcome& claim) override;
+  const Limits& limits() const override { return limits_; }
+  Statistics& statistics() override { return statistics_; }
+  void note(std::string_view line) override { log_.detail(line); }
+
+  /// The method's outcome, verified. Without a proof it has the best point that was evaluated.
+  Result conclude(const Outcome& outcome);
+
+  std::int64_t iterations() const { return iterations_; }
+  void add_iterations(std::int64_t count) { iterations_ += count; }
+
+ private:
+  std::optional<Status> show(const Progress& progress, bool to_caller);
+  /// None if the solution is incomplete or its point is unusable.
+  std::optional<FirstOrderErrors> errors_of(const Solution& solution);
+  std::string cause_of_trouble(const Outcome& outcome) const;
+
+  const Model& model_;
+  CallbackObjective& objective_;
+  const Options& options_;
+  const Limits& limits_;
+  Tolerances tolerances_;
+  Log log_;
+  Statistics statistics_;
+  std::int64_t iterations_ = 0;
+  Vector gradient_;  ///< At the point last given to errors_of().
+  double value_ = 0;
+};
+
+}  // namespace fdipa

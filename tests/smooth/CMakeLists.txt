@@ -1,0 +1,7 @@
+fdipa_add_test(smooth
+  SOURCES
+    callback_test.cpp
+    formulas.cpp
+    hock_schittkowski_problems.cpp
+    method_test.cpp
+  USES solve)
