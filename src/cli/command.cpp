@@ -2,13 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cerrno>
 #include <chrono>
 #include <cstdio>
 #include <new>
+#include <system_error>
 
 #include "cli/arguments.hpp"
 #include "cli/report.hpp"
+#include "fdipa/iis.hpp"
 #include "fdipa/io.hpp"
+#include "fdipa/presolve.hpp"
 
 namespace fdipa::cli {
 namespace {
@@ -29,6 +34,34 @@ bool has_basis(const Model& model, const Result& result) {
   return std::ssize(result.columns.basis) == model.columns() && std::ssize(result.rows.basis) == model.rows();
 }
 
+JsonExtras::Subsystem facts_of(const InfeasibleSubsystem& subsystem) {
+  JsonExtras::Subsystem facts{subsystem.minimal};
+  for (const auto& member : subsystem.members) {
+    std::vector<Index>& list =
+        member.kind == InfeasibleSubsystem::Member::Kind::row ? facts.rows : facts.columns;
+    if (list.empty() || list.back() != member.index) list.push_back(member.index);
+  }
+  return facts;
+}
+
+/// Turns what `work` throws into a message and an exit code. It allocates nothing, as memory may be out.
+template <class Work>
+int exit_code_of(const Command& command, Work work) {
+  const auto fail = [&](const char* cause, int exit_code) {
+    std::fprintf(stderr, "%s: error: %s\n", command.name.c_str(), cause);
+    return exit_code;
+  };
+  try {
+    return work();
+  } catch (const InputError& error) {
+    return fail(error.what(), kExitBadInput);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", kExitStopped);
+  } catch (const std::exception& error) {
+    return fail(error.what(), kExitStopped);
+  }
+}
+
 /// One run of the command, after its arguments are understood.
 class Run {
  public:
@@ -42,40 +75,44 @@ class Run {
 
   int execute() {
     check_outputs(arguments_);
-    const bool results_take_standard_output = writes_to_standard_output(arguments_);
     read_input();
-    if (!arguments_.written_model.empty()) write_model(model_, arguments_.written_model, writing_);
-    if (!arguments_.solve) return kExitProven;
+    write_models();
+    if (!arguments_.solve) {
+      report(describe_model(model_));
+      return kExitProven;
+    }
     refuse_integers();
     signals_.defer();
-
-    Result result = command_.solve(model_, options_);
+    const Result result = command_.solve(model_, options_);
+    exit_code_ = is_proven(result.status) ? kExitProven : kExitStopped;
     for (const std::string& warning : result.warnings) warn(warning);
-    std::string report = summary(result, extras_.read_seconds);
-    if (result.ranging) report += ranging_table(model_, result);
+    std::string text = summary(result, extras_.read_seconds);
+    if (!arguments_.iis.empty()) attempt([&] { write_subsystem(result, text); });
     write_results(result);
-    if (!results_take_standard_output) {
-      attempt([&] {
-        if (!print(stdout, report)) throw InputError("cannot write the summary to standard output");
-      });
-    } else if (!arguments_.quiet) {
-      print(stderr, report);
-    }
+    if (result.ranging) text += ranging_table(model_, result);
+    report(text);
     return exit_code_;
   }
 
  private:
-  void warn(std::string_view text) { print_line(fmt::format("{}: warning: {}", command_.name, text)); }
+  void warn(std::string_view text) const { print_line(fmt::format("{}: warning: {}", command_.name, text)); }
+
+  void report(std::string_view text) const {
+    if (writes_to_standard_output(arguments_)) {
+      if (!arguments_.quiet) print(stderr, text);
+    } else if (!print(stdout, text) && errno != EPIPE) {  // A reader such as `head` may leave early.
+      throw InputError("standard output: cannot write the summary: " +
+                       std::generic_category().message(errno));
+    }
+  }
 
   /// One output that fails must not cost the others.
   template <class Write>
   void attempt(Write write) {
-    try {
-      write();
-    } catch (const InputError& error) {
-      print_line(fmt::format("{}: error: {}", command_.name, error.what()));
-      exit_code_ = kExitBadInput;
-    }
+    exit_code_ = std::max(exit_code_, exit_code_of(command_, [&] {
+                            write();
+                            return kExitProven;
+                          }));
   }
 
   void read_input() {
@@ -83,7 +120,6 @@ class Run {
     model_ = read_model(arguments_.model, arguments_.reading);
     extras_.read_seconds = seconds_since(start);
     model_.sense = arguments_.sense.value_or(model_.sense);
-    if (!arguments_.quiet) print_line(describe_model(model_));
     if (!arguments_.start.empty())
       options_.start = read_solution(model_, arguments_.start, arguments_.reading);
   }
@@ -91,23 +127,44 @@ class Run {
   void refuse_integers() const {
     if (model_.integer_columns.empty() || options_.relax) return;
     throw InputError(
-        fmt::format("{}: the model has integer columns ({} of {}), and {} solves continuous models only; "
-                    "pass --relax to drop integrality",
-                    arguments_.model, model_.integer_columns.size(), model_.columns(), command_.name));
+        fmt::format("{}: the model has integer columns ({} of {}), which are not supported; pass --relax to "
+                    "drop integrality",
+                    arguments_.model == "-" ? "standard input" : arguments_.model,
+                    model_.integer_columns.size(), model_.columns()));
+  }
+
+  void write_models() const {
+    if (!arguments_.written_model.empty()) write_model(model_, arguments_.written_model, writing_);
+    if (arguments_.written_presolved.empty()) return;
+    refuse_integers();
+    const Presolved presolved = presolve(model_, options_);
+    write_model(presolved.model(), arguments_.written_presolved, writing_);
+    if (!presolved.verdict()) return;
+    warn(fmt::format("presolve stopped on finding that the model has no optimum; {} holds what was left then",
+                     arguments_.written_presolved));
+  }
+
+  void write_subsystem(const Result& result, std::string& text) {
+    if (result.status != Status::infeasible) {
+      return warn(fmt::format("the status is {}, not infeasible, so {} is not written",
+                              to_string(result.status), arguments_.iis));
+    }
+    options_.time_limit = std::max(options_.time_limit - result.seconds, 0.0);
+    const InfeasibleSubsystem subsystem = find_iis(model_, result, options_);
+    extras_.iis = facts_of(subsystem);
+    text += subsystem_summary(model_, subsystem);
+    write_model(subsystem.model, arguments_.iis, writing_);
   }
 
   void write_results(const Result& result) {
-    exit_code_ = is_proven(result.status) ? kExitProven : kExitStopped;
     extras_.method = to_string(options_.method);
     if (!arguments_.json.empty()) attempt([&] { write_json(model_, result, arguments_.json, extras_); });
     if (!arguments_.solution.empty())
       attempt([&] { write_solution(model_, result, arguments_.solution, writing_); });
     if (arguments_.basis.empty()) return;
-    if (has_basis(model_, result)) {
-      attempt([&] { write_basis(model_, result, arguments_.basis, writing_); });
-    } else {
-      warn(fmt::format("there is no basis, so {} is not written", arguments_.basis));
-    }
+    if (!has_basis(model_, result))
+      return warn(fmt::format("there is no basis, so {} is not written", arguments_.basis));
+    attempt([&] { write_basis(model_, result, arguments_.basis, writing_); });
   }
 
   const Command& command_;
@@ -123,22 +180,12 @@ class Run {
 }  // namespace
 
 int run_command(int argc, const char* const* argv, const Command& command) {
-  const auto fail = [&](const char* cause, int exit_code) {
-    std::fprintf(stderr, "%s: error: %s\n", command.name.c_str(), cause);
-    return exit_code;
-  };
-  try {
+  return exit_code_of(command, [&] {
     const StopSignals signals;
     Arguments arguments = parse_arguments(argc, argv, command);
     if (!arguments.answer.empty()) return print(stdout, arguments.answer) ? kExitProven : kExitBadInput;
     return Run(command, std::move(arguments), signals).execute();
-  } catch (const InputError& error) {
-    return fail(error.what(), kExitBadInput);
-  } catch (const std::bad_alloc&) {
-    return fail("out of memory", kExitStopped);
-  } catch (const std::exception& error) {
-    return fail(error.what(), kExitStopped);
-  }
+  });
 }
 
 }  // namespace fdipa::cli

@@ -56,13 +56,12 @@ std::size_t name_width(const Model& model) {
 
 std::string describe_model(const Model& model) {
   std::string text =
-      fmt::format("{} {}, {}, {}",
-                  model.sense == Sense::minimize ? "Minimise:" : "Maximise:", counted(model.rows(), "row"),
-                  counted(model.columns(), "column"), counted(model.matrix.nonzeros(), "nonzero"));
+      fmt::format("{}, {}, {}", counted(model.rows(), "row"), counted(model.columns(), "column"),
+                  counted(model.matrix.nonzeros(), "nonzero"));
   if (model.is_quadratic()) text += ", a quadratic objective";
   if (!model.integer_columns.empty())
     text += ", " + counted(std::ssize(model.integer_columns), "integer column");
-  return text;
+  return summary_line("Model", text);
 }
 
 std::string summary(const Result& result, double read_seconds) {
@@ -78,6 +77,28 @@ std::string summary(const Result& result, double read_seconds) {
   text +=
       summary_line("Seconds", fmt::format("{:.3f} to read, {:.3f} to solve", read_seconds, result.seconds));
   for (const std::string& warning : result.warnings) text += summary_line("Note", warning);
+  return text;
+}
+
+std::string subsystem_summary(const Model& model, const InfeasibleSubsystem& subsystem) {
+  using Member = InfeasibleSubsystem::Member;
+  constexpr std::size_t kMostListed = 20;
+  const std::vector<Member>& members = subsystem.members;
+  const auto is_row = [](const Member& member) { return member.kind == Member::Kind::row; };
+  const std::int64_t rows = std::count_if(members.begin(), members.end(), is_row);
+  std::string text = summary_line(
+      "Subsystem", fmt::format("{} and {}, {}", counted(rows, "row bound"),
+                               counted(std::ssize(members) - rows, "column bound"),
+                               subsystem.minimal ? "irreducible" : "not minimal: the search did not finish"));
+  if (members.size() > kMostListed) return text;
+  for (const Member& member : members) {
+    const bool lower = member.side == Member::Side::lower;
+    const auto& bounds = is_row(member) ? (lower ? model.row_lower : model.row_upper)
+                                        : (lower ? model.column_lower : model.column_upper);
+    const auto& names = is_row(member) ? model.row_names : model.column_names;
+    text += fmt::format("  {:<10}{} {} {}\n", is_row(member) ? "row" : "column",
+                        shown_name(names[member.index]), lower ? ">=" : "<=", bounds[member.index]);
+  }
   return text;
 }
 
