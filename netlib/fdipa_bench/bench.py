@@ -26,26 +26,50 @@ from .report.benchmark import summary, write_report
 from .runner import Solver, Trial
 from .storage import Journal, Run, merge
 
-MEMORY_SHARE = 0.75  # of the machine's, by default
-
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="netlib/bench", usage="%(prog)s [DIR ...] [options] [-- flags]", description=__doc__, allow_abbrev=False
+        prog="netlib/bench",
+        usage="%(prog)s [DIR ...] [options] [-- flags]",
+        description=__doc__,
+        allow_abbrev=False,
     )
     add = parser.add_argument
     add("paths", nargs="*", type=Path, metavar="DIR", help="folders of models, or single files")
     add("--peers", action="store_true", help=f"also run {', '.join(LINEAR_PEERS)}")
-    add("--peer", type=names, action="extend", default=[], metavar="NAMES", help=f"also run some of {', '.join(PEERS)}")
-    add("--versus", action="append", default=[], metavar="FLAGS", help="also run fdipa with these flags instead")
+    add(
+        "--peer",
+        type=names,
+        action="extend",
+        default=[],
+        metavar="NAMES",
+        help=f"also run some of {', '.join(PEERS)}",
+    )
+    add(
+        "--versus",
+        action="append",
+        default=[],
+        metavar="FLAGS",
+        help="also run fdipa with these flags instead",
+    )
     add("--compare", nargs=2, type=Path, metavar="RUN", help="solve nothing; compare two runs' --out folders")
     add("--out", type=Path, metavar="DIR", help="default: build/reports/bench, or build/reports/compare")
     add("--fresh", action="store_true", help="measure again what the folder already holds")
     add("--limit", type=positive, metavar="SECONDS", help=f"for each solve (default: {Rules.limit:g})")
-    add("--memory", type=positive, metavar="MB", help="for each solve (default: three quarters of the machine's)")
+    add(
+        "--memory",
+        type=positive,
+        metavar="MB",
+        help="for each solve (default: three quarters of the machine's)",
+    )
     add("--threads", type=count, default=1, metavar="N", help="for every solver (default: 1)")
     add("--shift", type=positive, metavar="SECONDS", help=f"of the geometric mean (default: {Rules.shift:g})")
-    add("--tolerance", type=positive, metavar="T", help=f"on the objective, relative (default: {Rules.tolerance:g})")
+    add(
+        "--tolerance",
+        type=positive,
+        metavar="T",
+        help=f"on the objective, relative (default: {Rules.tolerance:g})",
+    )
     add("--proof", action="store_true", default=None, help="count an optimum only if its residuals prove it")
     add_binary_flag(parser)
     return parser
@@ -59,7 +83,11 @@ def _overridden(rules: Rules, options: argparse.Namespace) -> Rules:
 def _peers(options: argparse.Namespace) -> list[Solver]:
     if unknown := [name for name in options.peer if name not in PEERS]:
         raise UsageError(f"no peer is named {unknown[0]}; there are {', '.join(PEERS)}")
-    return [peer for name, peer in PEERS.items() if name in options.peer or (options.peers and name in LINEAR_PEERS)]
+    return [
+        peer
+        for name, peer in PEERS.items()
+        if name in options.peer or (options.peers and name in LINEAR_PEERS)
+    ]
 
 
 def _our_settings(options: argparse.Namespace, flags: list[str]) -> list[Solver]:
@@ -79,7 +107,9 @@ def _measure_all(
 ) -> tuple[list[Record], int]:
     """The records, and how many of them came from the journal. Solvers take turns on each model."""
     records, reused, computer = [], 0, machine.describe()
-    with tqdm(total=len(cases) * len(versions), unit="solve", disable=None, leave=False, dynamic_ncols=True) as bar:
+    with tqdm(
+        total=len(cases) * len(versions), unit="solve", disable=None, leave=False, dynamic_ncols=True
+    ) as bar:
         for case in cases:
             trial = Trial(case, limits)
             for solver, version in versions.items():
@@ -98,7 +128,7 @@ def _measure_all(
 def _run(options: argparse.Namespace, flags: list[str], out: Path) -> Run:
     limit_threads(options.threads)
     rules = _overridden(Rules(), options)
-    limits = Limits(rules.limit, options.memory or MEMORY_SHARE * machine.memory_megabytes(), options.threads)
+    limits = Limits(rules.limit, options.memory or machine.memory_allowance(), options.threads)
     peers = _peers(options)
     cases = find_cases(options.paths or [netlib_folder()])
     versions = {solver: solver.identify() for solver in _our_settings(options, flags) + peers}
@@ -106,7 +136,9 @@ def _run(options: argparse.Namespace, flags: list[str], out: Path) -> Run:
     try:
         records, reused = _measure_all(cases, versions, limits, Journal(out / "journal.jsonl", options.fresh))
     except KeyboardInterrupt:
-        print(f"The results so far are in {out}. The same command, without --fresh, resumes.", file=sys.stderr)
+        print(
+            f"The results so far are in {out}. The same command, without --fresh, resumes.", file=sys.stderr
+        )
         raise
     setting = machine.setting() | {solver.label: version for solver, version in versions.items()}
     setting["limits"] = f"{limits.seconds:g} s, {limits.megabytes:.0f} MB, threads: {limits.threads}"

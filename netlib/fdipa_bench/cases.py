@@ -71,7 +71,9 @@ def _read_expected(path: Path) -> dict[str, Expected]:
     if not path.exists():
         return {}
     raw = path.read_bytes()
-    text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="surrogateescape")
+    text = raw.decode(
+        "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="surrogateescape"
+    )
     delimiter = max(",;\t", key=text.partition("\n")[0].count)  # spreadsheets differ
     lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
     header = [title.strip().lower() for title in next(lines, [])]
@@ -81,7 +83,9 @@ def _read_expected(path: Path) -> dict[str, Expected]:
     for line in lines:
         row = dict(zip(header, map(str.strip, line), strict=False))
         try:
-            table[row.get("file", "")] = _parse_expected(row.get("status", "").lower(), row.get("objective", ""))
+            table[row.get("file", "")] = _parse_expected(
+                row.get("status", "").lower(), row.get("objective", "")
+            )
         except ValueError as error:
             raise UsageError(f"{path}:{lines.line_num}: {error}") from None
     return table
@@ -116,6 +120,10 @@ def _netlib_optima() -> dict[str, dict[str, str]]:
 def published(name: str, model: Model) -> Expected:
     """The optimum of the Netlib problem of this name and size. Other collections reuse some names."""
     row = _netlib_optima().get(netlib_key(name))
-    if row is None or (int(row["rows"]), int(row["columns"])) != model.matrix.shape or model.hessian is not None:
+    if (
+        row is None
+        or (int(row["rows"]), int(row["columns"])) != model.matrix.shape
+        or model.hessian is not None
+    ):
         return Expected()
     return Expected("optimal", float(row["objective"]))

@@ -82,7 +82,12 @@ class Fdipa:
         return any(given.partition("=")[0] == flag for given in self.flags)
 
     def _command(self, path: Path, limits: Limits) -> list[str]:
-        defaults = (["--relax"], ["--quiet"], ["--time-limit", str(limits.seconds)], ["--threads", str(limits.threads)])
+        defaults = (
+            ["--relax"],
+            ["--quiet"],
+            ["--time-limit", str(limits.seconds)],
+            ["--threads", str(limits.threads)],
+        )
         kept = [word for default in defaults if not self._has(default[0]) for word in default]
         return [str(self.binary), str(path), "--json", "-", *kept, *self.flags]
 
@@ -103,6 +108,8 @@ def _parse(result: dict[str, Any], model: Model | None) -> Answer:
 
 def _point(result: dict[str, Any], model: Model) -> Point | None:
     """None if the two readers disagree on the model's rows and columns."""
+    if (len(model.row_names), len(model.column_names)) != model.matrix.shape:  # HiGHS drops repeated names
+        return None
     try:
         return Point(
             _in_order(result["columns"], "value", model.column_names),
@@ -115,4 +122,6 @@ def _point(result: dict[str, Any], model: Model) -> Point | None:
 
 def _in_order(side: dict[str, Any], field: str, names: list[str]) -> Vector:
     by_name = dict(zip(side["name"], side.get(field, []), strict=True))
+    if len(by_name) != len(names):
+        raise ValueError("the counts differ")
     return np.array([by_name[name] for name in names], dtype=float)

@@ -35,7 +35,9 @@ NETLIB = Archive(
 def netlib_folder() -> Path:
     """The cached problems, downloaded first if need be. $FDIPA_NETLIB_URL names a mirror of the archive."""
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    return fetch(Archive(os.environ.get("FDIPA_NETLIB_URL") or NETLIB.url, NETLIB.sha256), cache / "fdipa" / "netlib")
+    return fetch(
+        Archive(os.environ.get("FDIPA_NETLIB_URL") or NETLIB.url, NETLIB.sha256), cache / "fdipa" / "netlib"
+    )
 
 
 def fetch(archive: Archive, folder: Path) -> Path:

@@ -16,13 +16,17 @@ SIDE_LOAD = 0.5
 
 def _nonnegative(cost: Vector, matrix: sparse.sparray, row_lower: Vector, row_upper: Vector) -> Model:
     columns = len(cost)
-    return Model(cost, sparse.csc_array(matrix), row_lower, row_upper, np.zeros(columns), np.full(columns, np.inf))
+    return Model(
+        cost, sparse.csc_array(matrix), row_lower, row_upper, np.zeros(columns), np.full(columns, np.inf)
+    )
 
 
 def dense(rows: int, columns: int, seed: int) -> Model:
     """The FDC paper's random family (12.1): minimise -sum(x) over Ax <= 10, x >= 0, A uniform in (0, 1)."""
     entries = np.random.default_rng(seed).random((rows, columns))
-    return _nonnegative(-np.ones(columns), sparse.csc_array(entries), np.full(rows, -np.inf), np.full(rows, 10.0))
+    return _nonnegative(
+        -np.ones(columns), sparse.csc_array(entries), np.full(rows, -np.inf), np.full(rows, 10.0)
+    )
 
 
 def staircase(columns: int, seed: int) -> Model:
@@ -76,10 +80,14 @@ def _truss_statics(storeys: int) -> tuple[sparse.csc_array, Vector, Vector]:
     has a bar to every node of the lowest row. Free nodes have bars to their eight neighbours. Each top
     node carries a unit weight, and the left node of each row is pushed to the right.
     """
-    free = {(x, y): 2 * ((y - 1) * TRUSS_WIDTH + x) for y in range(1, storeys + 1) for x in range(TRUSS_WIDTH)}
+    free = {
+        (x, y): 2 * ((y - 1) * TRUSS_WIDTH + x) for y in range(1, storeys + 1) for x in range(TRUSS_WIDTH)
+    }
     bars = [((support, 0), (x, 1)) for support in (0, TRUSS_WIDTH - 1) for x in range(TRUSS_WIDTH)]
     for x, y in free:
-        bars += [((x, y), end) for end in ((x + 1, y), (x - 1, y + 1), (x, y + 1), (x + 1, y + 1)) if end in free]
+        bars += [
+            ((x, y), end) for end in ((x + 1, y), (x - 1, y + 1), (x, y + 1), (x + 1, y + 1)) if end in free
+        ]
     statics = sparse.lil_array((2 * len(free), len(bars)))
     lengths = np.zeros(len(bars))
     for bar, (start, end) in enumerate(bars):

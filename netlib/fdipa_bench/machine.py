@@ -12,6 +12,11 @@ def memory_megabytes() -> float:
     return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**20
 
 
+def memory_allowance() -> float:
+    """For one solve, by default."""
+    return 0.75 * memory_megabytes()
+
+
 def describe() -> str:
     processor = platform.machine()
     with contextlib.suppress(OSError):

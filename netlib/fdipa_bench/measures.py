@@ -65,7 +65,9 @@ def profile(records: Sequence[Record], rules: Rules) -> dict[str, list[float]]:
     for rivals in by_model(records).values():
         best = min(map(rules.charged_seconds, rivals)) + rules.shift
         for record in rivals:
-            factor = (rules.charged_seconds(record) + rules.shift) / best if rules.solved(record) else math.inf
+            factor = (
+                (rules.charged_seconds(record) + rules.shift) / best if rules.solved(record) else math.inf
+            )
             factors[record.solver].append(factor)
     return {solver: sorted(values) for solver, values in factors.items()}
 
@@ -75,7 +77,11 @@ def disputed(records: Sequence[Record], rules: Rules) -> list[str]:
     found = []
     for (_, model), rivals in by_model(records).items():
         claims = [record for record in rivals if rules.verdict(record) is Verdict.UNCHECKED]
-        optima = [record.objective for record in claims if record.status == "optimal" and record.objective is not None]
+        optima = [
+            record.objective
+            for record in claims
+            if record.status == "optimal" and record.objective is not None
+        ]
         apart = bool(optima) and relative_error(max(optima), min(optima)) > 2 * rules.tolerance
         if apart or len({record.status for record in claims}) > 1:
             found.append(model)

@@ -85,7 +85,17 @@ def run_command(command: Sequence[str], seconds: float, megabytes: float) -> Fin
     with tempfile.TemporaryDirectory() as folder:
         peak_file, pid_file = Path(folder, "peak"), Path(folder, "pid")
         pid_file.touch()
-        wrapper = [gnu_time, "-f", "%M", "-o", str(peak_file), "sh", "-c", 'echo $$ >"$0"; exec "$@"', str(pid_file)]
+        wrapper = [
+            gnu_time,
+            "-f",
+            "%M",
+            "-o",
+            str(peak_file),
+            "sh",
+            "-c",
+            'echo $$ >"$0"; exec "$@"',
+            str(pid_file),
+        ]
         watch = _Watch(seconds, megabytes)
         code, output, errors = _communicate([*wrapper, *command], watch, pid_file)
         if code < 0 or SIGNAL_BASE < code < SIGNAL_BASE + signal.NSIG:
@@ -96,8 +106,11 @@ def run_command(command: Sequence[str], seconds: float, megabytes: float) -> Fin
 
 
 def _communicate(command: list[str], watch: _Watch, pid_file: Path) -> tuple[int, bytes, bytes]:
+    # A process group, not a session: Linux would schedule a new session more generously than the peers.
     pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, start_new_session=True) as child:
+    with subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, preexec_fn=os.setpgrp
+    ) as child:
         try:
             while True:
                 with contextlib.suppress(subprocess.TimeoutExpired):

@@ -60,7 +60,9 @@ class Rules:
         if record.expected_status not in ("", record.status):
             return Verdict.WRONG
         optimal = record.status == "optimal"
-        if optimal and (record.objective is None or not (record.error or 0.0) <= self.tolerance):  # NaN is wrong
+        if optimal and (
+            record.objective is None or not (record.error or 0.0) <= self.tolerance
+        ):  # NaN is wrong
             return Verdict.WRONG
         if record.seconds is None or record.seconds > self.limit:
             return Verdict.UNSOLVED

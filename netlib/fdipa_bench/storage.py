@@ -58,7 +58,9 @@ class Run:
             raise UsageError(f"{folder} holds no finished run: run.json is missing")
         try:
             saved = json.loads(path.read_bytes())
-            return Run(Rules(**saved["rules"]), dict(saved["setting"]), [Record(**row) for row in saved["records"]])
+            return Run(
+                Rules(**saved["rules"]), dict(saved["setting"]), [Record(**row) for row in saved["records"]]
+            )
         except (ValueError, TypeError, KeyError) as error:
             raise UsageError(f"{path} is not a saved run: {error}") from None
 

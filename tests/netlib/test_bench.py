@@ -6,12 +6,15 @@ import time
 from pathlib import Path
 
 import pytest
+
 from fdipa_bench import runner
 
 
 def test_a_wrong_objective_or_status_is_reported_as_wrong(command, fake, models, tmp_path, read_csv, capsys):
     folder = models({"a": "fine", "b": "wrong", "c": "infeasible"})
-    assert command("bench", folder, "--binary", fake, "--out", tmp_path / "out", "--limit", 8, "--shift", 1) == 1
+    assert (
+        command("bench", folder, "--binary", fake, "--out", tmp_path / "out", "--limit", 8, "--shift", 1) == 1
+    )
     assert [row["verdict"] for row in read_csv(tmp_path / "out/results.csv")] == ["right", "wrong", "wrong"]
     assert "fdipa, wrong: b (off by 5.0e-03), c (infeasible)." in capsys.readouterr().out
     (summary,) = read_csv(tmp_path / "out/summary.csv")
@@ -35,7 +38,14 @@ def test_each_way_of_failing_is_a_row(command, fake, models, tmp_path, read_csv,
 
 
 def test_residuals_are_recomputed_and_decide_under_proof(command, fake, models, tmp_path, read_csv):
-    arguments = "bench", models({"bad": "bad point", "good": "fine"}), "--binary", fake, "--out", tmp_path / "out"
+    arguments = (
+        "bench",
+        models({"bad": "bad point", "good": "fine"}),
+        "--binary",
+        fake,
+        "--out",
+        tmp_path / "out",
+    )
     command(*arguments)
     rows = read_csv(tmp_path / "out/results.csv")
     assert [(row["verdict"], round(float(row["primal_residual"]), 6)) for row in rows] == [
@@ -46,7 +56,19 @@ def test_residuals_are_recomputed_and_decide_under_proof(command, fake, models, 
     assert [row["verdict"] for row in read_csv(tmp_path / "out/results.csv")] == ["unproven", "right"]
 
 
-def test_an_interrupted_run_leaves_no_solver_and_resumes(launch, command, fake, models, tmp_path, monkeypatch):
+def test_a_model_that_highs_reads_otherwise_has_no_residuals(command, fake, models, tmp_path, read_csv):
+    folder = models({"split": "fine", "unreadable": "fine"})
+    split = folder / "split.mps"  # x comes twice, and HiGHS gives up its names
+    split.write_text(split.read_text().replace(" x cost 1 row 1", " x cost 1\n y cost 1\n x row 1"))
+    (folder / "unreadable.mps").write_text("* fine\n")
+    assert command("bench", folder, "--binary", fake, "--out", tmp_path / "out") == 0
+    rows = read_csv(tmp_path / "out/results.csv")
+    assert [(row["verdict"], row["gap"]) for row in rows] == [("right", "")] * 2
+
+
+def test_an_interrupted_run_leaves_no_solver_and_resumes(
+    launch, command, fake, models, tmp_path, monkeypatch
+):
     log = tmp_path / "log"
     monkeypatch.setenv("FAKE_LOG", str(log))
     arguments = models({"a": "fine", "b": "hang on demand", "c": "fine"}), "--out", tmp_path / "out"
@@ -66,7 +88,9 @@ def test_an_interrupted_run_leaves_no_solver_and_resumes(launch, command, fake, 
     assert [line.split()[1] for line in log.read_text().splitlines()] == ["a.mps", "b.mps", "b.mps", "c.mps"]
 
 
-def test_a_result_is_reused_only_for_the_same_binary_model_and_limits(command, fake, models, tmp_path, monkeypatch):
+def test_a_result_is_reused_only_for_the_same_binary_model_and_limits(
+    command, fake, models, tmp_path, monkeypatch
+):
     log, folder, binary = tmp_path / "log", models({"a": "fine"}), tmp_path / "fdipa"
     monkeypatch.setenv("FAKE_LOG", str(log))
     binary.write_bytes(fake.read_bytes())
@@ -77,7 +101,13 @@ def test_a_result_is_reused_only_for_the_same_binary_model_and_limits(command, f
         command("bench", folder, "--binary", binary, "--out", tmp_path / "out", *more)
         return log.read_text().count("a.mps")
 
-    assert [solves(), solves(), solves("--shift", 1), solves("--limit", 9), solves("--fresh")] == [1, 0, 0, 1, 1]
+    assert [solves(), solves(), solves("--shift", 1), solves("--limit", 9), solves("--fresh")] == [
+        1,
+        0,
+        0,
+        1,
+        1,
+    ]
     for changed in (binary, folder / "a.mps"):
         changed.write_text(changed.read_text() + "\n")
         assert solves() == 1
@@ -88,7 +118,10 @@ def test_two_settings_and_two_saved_runs_compare_alike(command, fake, models, tm
     command(*common, tmp_path / "both", "--versus=--slow")
     command(*common, tmp_path / "quick")
     command(*common, tmp_path / "slow", "--", "--slow")
-    assert command("bench", "--compare", tmp_path / "quick", tmp_path / "slow", "--out", tmp_path / "merged") == 0
+    assert (
+        command("bench", "--compare", tmp_path / "quick", tmp_path / "slow", "--out", tmp_path / "merged")
+        == 0
+    )
     for out, label in (("both", "fdipa --slow"), ("merged", "slow: fdipa --slow")):
         second = read_csv(tmp_path / out / "summary.csv")[1]
         assert (second["solver"], float(second["first / this"])) == (label, pytest.approx(0.25))
@@ -104,12 +137,20 @@ def test_the_users_flags_replace_the_runners(command, fake, models, tmp_path, mo
 def test_the_summary_gives_the_ratios_to_the_best_peers(command, fake, models, tmp_path, read_csv, capsys):
     command("bench", models({"a": "fine"}), "--binary", fake, "--out", tmp_path / "out", "--peers")
     ours, *peers = read_csv(tmp_path / "out/summary.csv")
-    assert [row["solver"] for row in peers] == ["highs-simplex", "highs-ipx", "highs-hipo", "clp-dual", "clp-barrier"]
+    assert [row["solver"] for row in peers] == [
+        "highs-simplex",
+        "highs-ipx",
+        "highs-hipo",
+        "clp-dual",
+        "clp-barrier",
+    ]
     assert all(row["solved"] == "1" for row in peers)
     printed = capsys.readouterr().out
     for title, rivals in (("HiGHS's faster interior solver", peers[1:3]), ("the fastest peer", peers)):
         best = min(rivals, key=lambda row: float(row["mean seconds"]))
-        assert math.isclose(float(best["first / this"]) * float(best["mean seconds"]), float(ours["mean seconds"]))
+        assert math.isclose(
+            float(best["first / this"]) * float(best["mean seconds"]), float(ours["mean seconds"])
+        )
         assert f"takes {float(best['first / this']):.3f} of the time of {title} ({best['solver']})" in printed
 
 
@@ -135,7 +176,13 @@ def test_bad_usage_names_its_cause(command, fake, models, tmp_path, monkeypatch,
 
 
 def test_the_real_command_agrees_with_the_peers_on_every_family(command, real, tmp_path, read_csv):
-    for family, *sizes in (("dense", 30, 5), ("staircase", 200), ("network", 300), ("truss", 1), ("truss-dual", 1)):
+    for family, *sizes in (
+        ("dense", 30, 5),
+        ("staircase", 200),
+        ("network", 300),
+        ("truss", 1),
+        ("truss-dual", 1),
+    ):
         assert command("generate", family, *sizes, tmp_path / "set" / f"{family}.mps.gz") == 0
     arguments = "--binary", real, "--out", tmp_path / "out", "--peer", "clp-dual", "--proof"
     assert command("bench", tmp_path / "set", *arguments) == 0

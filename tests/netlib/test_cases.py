@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+
 from fdipa_bench import UsageError
 from fdipa_bench.answer import Limits
 from fdipa_bench.cases import Expected, find_cases
@@ -43,7 +44,15 @@ def test_a_bad_expected_csv_is_refused_with_its_line(tmp_path, content, cause):
 
 
 def test_every_model_is_found_once_under_a_name_of_its_own(tmp_path):
-    for name in ("a.mps", "a.lp", "B.MPS.gz", "p.ja.qps", "notes.txt", "._a.mps", os.fsdecode(b"caf\xe9\n.mps")):
+    for name in (
+        "a.mps",
+        "a.lp",
+        "B.MPS.gz",
+        "p.ja.qps",
+        "notes.txt",
+        "._a.mps",
+        os.fsdecode(b"caf\xe9\n.mps"),
+    ):
         (tmp_path / name).touch()
     names = [case.name for case in find_cases([tmp_path, tmp_path / "a.mps"])]
     assert names == ["B", "a.lp", "a.mps", "caf\\xe9\\n", "p.ja"]

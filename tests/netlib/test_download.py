@@ -8,6 +8,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+
 from fdipa_bench import UsageError, download
 from fdipa_bench.download import Archive, fetch
 
@@ -60,7 +61,9 @@ def test_the_cache_is_filled_once_and_again_when_damaged(server, tmp_path):
     assert (fetch(archive, folder) / "one.mps.gz").read_bytes() == MODEL
 
 
-@pytest.mark.parametrize(("path", "cause"), [("/missing", "404"), ("/cut", "IncompleteRead"), ("/altered", "checksum")])
+@pytest.mark.parametrize(
+    ("path", "cause"), [("/missing", "404"), ("/cut", "IncompleteRead"), ("/altered", "checksum")]
+)
 def test_a_bad_download_leaves_nothing_and_says_what_to_do(server, tmp_path, path, cause):
     with pytest.raises(UsageError, match=f"{cause}.*name its folder on the command line"):
         fetch(Archive(server.url + path, SHA256), tmp_path / "netlib")

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from scipy.optimize import Bounds, LinearConstraint, milp
+
 from fdipa_bench import generators
 from fdipa_bench.model import read_model, write_model
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 
 def optimum(model):
@@ -12,7 +13,9 @@ def optimum(model):
     return result.fun
 
 
-@pytest.mark.parametrize("family", [generators.staircase, generators.network, lambda *a: generators.dense(9, *a)])
+@pytest.mark.parametrize(
+    "family", [generators.staircase, generators.network, lambda *a: generators.dense(9, *a)]
+)
 @pytest.mark.parametrize("columns", [1, 7, 300])
 def test_every_member_has_an_optimum_that_depends_on_the_seed_alone(family, columns):
     assert columns <= len(family(columns, 1).cost) < columns + 100

@@ -1,6 +1,7 @@
 import math
 
 import pytest
+
 from fdipa_bench import measures
 from fdipa_bench.records import Record, Rules, Verdict
 
@@ -25,11 +26,19 @@ def record(model="m", solver="s", seconds=1.0, status="optimal", objective=1.0, 
     ],
 )
 def test_verdicts(changes, verdict):
-    assert Rules().verdict(record(**{"expected_status": "optimal", "expected_objective": 1.0, **changes})) is verdict
+    assert (
+        Rules().verdict(record(**{"expected_status": "optimal", "expected_objective": 1.0, **changes}))
+        is verdict
+    )
 
 
 def test_the_profile_holds_each_time_against_the_best():
-    records = [record("p", "a", 1), record("p", "b", 3), record("q", "a", status="crash"), record("q", "b", 5)]
+    records = [
+        record("p", "a", 1),
+        record("p", "b", 3),
+        record("q", "a", status="crash"),
+        record("q", "b", 5),
+    ]
     assert measures.profile(records, Rules(shift=1)) == {"a": [1, math.inf], "b": [1, 2]}
 
 

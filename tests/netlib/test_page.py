@@ -20,7 +20,8 @@ READER = """<script>addEventListener("load", () => {
   const column = (title) => [...figure.querySelectorAll("tbody tr")].filter((row) => row.offsetHeight)
     .map((row) => row.cells[index(title)].textContent);
   const sorted = (title) => (headers[index(title)].querySelector("button").click(), column(title));
-  const seen = {title: document.title, models: column("model"), up: sorted("objective"), down: sorted("objective")};
+  const seen = {title: document.title, models: column("model")};
+  [seen.up, seen.down] = [sorted("objective"), sorted("objective")];
   seen.images = [...document.images].map((image) => image.naturalWidth > 0);
   seen.links = [...document.querySelectorAll("[src], [href]")]
     .map((node) => (node.getAttribute("src") || node.getAttribute("href")).slice(0, 5));
@@ -33,7 +34,15 @@ READER = """<script>addEventListener("load", () => {
 
 
 def test_a_formula_stays_text_in_every_csv(command, fake, models, tmp_path, read_csv):
-    command("bench", models({FORMULA: "fine"}, "@set"), "--binary", fake, "--out", tmp_path / "out", "--versus=--slow")
+    command(
+        "bench",
+        models({FORMULA: "fine"}, "@set"),
+        "--binary",
+        fake,
+        "--out",
+        tmp_path / "out",
+        "--versus=--slow",
+    )
     for name in ("results", "times"):
         row = read_csv(tmp_path / "out" / f"{name}.csv")[0]
         assert (row["set"], row["model"]) == ("'@set", "'" + FORMULA)
@@ -58,7 +67,9 @@ def test_the_page_stands_alone_sorts_filters_and_keeps_names_as_text(tmp_path):
 
     flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
     flags += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path / 'profile'}"]
-    dom = subprocess.run([BROWSER, *flags, "--dump-dom", alone.as_uri()], capture_output=True, text=True, check=True)
+    dom = subprocess.run(
+        [BROWSER, *flags, "--dump-dom", alone.as_uri()], capture_output=True, text=True, check=True
+    )
     seen = json.loads(html.unescape(re.search(r"<body>(.*)</body>", dom.stdout, re.DOTALL)[1]))
 
     assert seen["title"] == "fdipa benchmark"

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+
 from fdipa_bench import generators
 from fdipa_bench.answer import Limits, Point
 from fdipa_bench.cases import Case
@@ -67,7 +68,11 @@ def test_hipo_is_hipo_and_a_refused_solver_is_an_error(tmp_path):
 
 @pytest.mark.parametrize(
     ("function", "seconds", "status"),
-    [(partial(os._exit, 3), 60, "crash"), (partial(time.sleep, 60), 0.1, "timeout"), (partial(int, "x"), 60, "error")],
+    [
+        (partial(os._exit, 3), 60, "crash"),
+        (partial(time.sleep, 60), 0.1, "timeout"),
+        (partial(int, "x"), 60, "error"),
+    ],
 )
 def test_a_failing_peer_does_not_take_the_runner_with_it(function, seconds, status):
     with pytest.raises(Failure) as failure:

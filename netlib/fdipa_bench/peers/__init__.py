@@ -47,7 +47,10 @@ PEERS = {
             Peer(f"highs-{name}", partial(highs.version, name), solve_file=partial(highs.solve, name))
             for name in ("simplex", "ipx", "hipo")
         ),
-        *(Peer(f"clp-{name}", clp.version, solve_model=partial(clp.solve, name)) for name in clp.ENTRY_POINTS),
+        *(
+            Peer(f"clp-{name}", clp.version, solve_model=partial(clp.solve, name))
+            for name in clp.ENTRY_POINTS
+        ),
         Peer("piqp", partial(quadratic.version, "piqp"), solve_model=quadratic.solve_piqp),
         Peer("clarabel", partial(quadratic.version, "clarabel"), solve_model=quadratic.solve_clarabel),
     )

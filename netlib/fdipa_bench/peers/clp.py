@@ -60,7 +60,14 @@ def solve(algorithm: str, model: Model, limits: Limits) -> Answer:
 def _load(clp: ctypes.CDLL, handle: ctypes.c_void_p, model: Model) -> None:
     rows, columns = model.matrix.shape
     largest = np.finfo(float).max  # Clp's infinity
-    numbers = model.matrix.data, model.lower, model.upper, model.sense * model.cost, model.row_lower, model.row_upper
+    numbers = (
+        model.matrix.data,
+        model.lower,
+        model.upper,
+        model.sense * model.cost,
+        model.row_lower,
+        model.row_upper,
+    )
     arrays = [np.array(indices, dtype=np.int32) for indices in (model.matrix.indptr, model.matrix.indices)]
     arrays += [np.clip(values, -largest, largest) for values in numbers]
     clp.Clp_loadProblem(handle, columns, rows, *(ctypes.c_void_p(array.ctypes.data) for array in arrays))

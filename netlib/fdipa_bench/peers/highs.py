@@ -55,9 +55,13 @@ def solve(solver: str, path: Path, limits: Limits) -> Answer:
     answer, info, status = meter.answer, highs.getInfo(), highs.getModelStatus()
     answer.status = STATUSES.get(status.name, "numerical_trouble")
     answer.message = "" if status.name in STATUSES else highs.modelStatusToString(status)
-    answer.iterations = max(0, info.simplex_iteration_count if solver == "simplex" else info.ipm_iteration_count)
+    answer.iterations = max(
+        0, info.simplex_iteration_count if solver == "simplex" else info.ipm_iteration_count
+    )
     if answer.status == "optimal":
         solution = highs.getSolution()
         answer.objective = info.objective_function_value
-        answer.point = Point(np.array(solution.col_value), np.array(solution.row_dual), np.array(solution.col_dual))
+        answer.point = Point(
+            np.array(solution.col_value), np.array(solution.row_dual), np.array(solution.col_dual)
+        )
     return answer

@@ -71,7 +71,9 @@ def solve_clarabel(model: Model, limits: Limits) -> Answer:
     settings.verbose, settings.time_limit, settings.max_threads = False, limits.seconds, limits.threads
     hessian = _upper_triangle(model)
     with meter.solving():
-        solution = clarabel.DefaultSolver(hessian, model.sense * model.cost, matrix, sides, cones, settings).solve()
+        solution = clarabel.DefaultSolver(
+            hessian, model.sense * model.cost, matrix, sides, cones, settings
+        ).solve()
     meter.answer.status = CLARABEL_STATUSES.get(str(solution.status), "numerical_trouble")
     meter.answer.iterations = solution.iterations
     return _with_point(meter.answer, model, np.array(solution.x), -(pick.T @ np.array(solution.z)))

@@ -53,12 +53,14 @@ def _score_table(name: str, scores: list[measures.Score]) -> Table:
 
 def _ratios(scores: list[measures.Score]) -> list[str]:
     ours, lines = scores[0], []
-    for title, labels in (("HiGHS's faster interior solver", HIGHS_INTERIOR), ("the fastest peer", tuple(PEERS))):
+    for title, labels in (
+        ("HiGHS's faster interior solver", HIGHS_INTERIOR),
+        ("the fastest peer", tuple(PEERS)),
+    ):
         if rivals := [score for score in scores if score.solver in labels]:
             best = min(rivals, key=lambda score: score.seconds)
-            lines.append(
-                f"{ours.solver} takes {ours.seconds / best.seconds:.3f} of the time of {title} ({best.solver})."
-            )
+            ratio = ours.seconds / best.seconds
+            lines.append(f"{ours.solver} takes {ratio:.3f} of the time of {title} ({best.solver}).")
     return lines
 
 
@@ -91,16 +93,20 @@ def _method(run: Run) -> list[str]:
     rules = run.rules
     proof = f", with residuals and gap within {PROOF_TOLERANCE:g}" if rules.proof else ""
     lines = [
-        f"Solve time only, as a geometric mean shifted by {rules.shift:g} s; a failure counts as {rules.limit:g} s. "
-        f"An optimum must be within {rules.tolerance:g} of the known one{proof}."
+        f"Solve time only, as a geometric mean shifted by {rules.shift:g} s; a failure counts as "
+        f"{rules.limit:g} s. An optimum must be within {rules.tolerance:g} of the known one{proof}."
     ]
     if (share := measures.busy_share(run.records)) is not None:
-        lines.append(f"The machine was busy: the peers had {share:.0%} of a core. Do not rely on these times.")
+        lines.append(
+            f"The machine was busy: the peers had {share:.0%} of a core. Do not rely on these times."
+        )
     return lines
 
 
 def summary(run: Run) -> str:
-    blocks = ["\n".join([f"{s.title}: {s.table.caption}", s.table.text(), *s.remarks]) for s in _sections(run)]
+    blocks = [
+        "\n".join([f"{s.title}: {s.table.caption}", s.table.text(), *s.remarks]) for s in _sections(run)
+    ]
     return "\n\n".join([*blocks, "\n".join(_method(run))])
 
 
@@ -121,7 +127,16 @@ def _result_table(run: Run) -> Table:
     columns += [Column("known_optimum", ".10g"), *small, "iterations", Column("seconds", ".4f")]
     columns += [Column("peak_mb", ".1f"), "message"]
     rows: list[list[Cell]] = [
-        [r.group, r.model, r.solver, run.rules.verdict(r).value, r.status, r.objective, r.expected_objective, r.error]
+        [
+            r.group,
+            r.model,
+            r.solver,
+            run.rules.verdict(r).value,
+            r.status,
+            r.objective,
+            r.expected_objective,
+            r.error,
+        ]
         + [r.primal_residual, r.dual_residual, r.gap, r.iterations, r.seconds, r.megabytes, r.message]
         for r in run.records
     ]

@@ -37,25 +37,28 @@ class Page:
         self._parts.append(f"<p>{escape(text)}</p>")
 
     def table(self, table: Table) -> None:
-        table.write_csv(self._folder)
+        anchor, source, search = "", "", ""
+        if table.name:
+            table.write_csv(self._folder)
+            anchor, source = f' id="{escape(table.name)}"', f" <small>{escape(table.name)}.csv</small>"
+        if len(table.rows) > LONG_TABLE:
+            search = '<input type="search" placeholder="Filter rows" aria-label="Filter rows">'
         columns = table.headings()
-        head = "".join(
-            f'<th scope="col" class="{"number" * table.is_numeric(index)}"><button>{escape(column.title)}</button></th>'
-            for index, column in enumerate(columns)
-        )
+        head = "".join(_header(column, table.is_numeric(index)) for index, column in enumerate(columns))
         body = "\n".join(f"<tr>{''.join(map(_cell, row, columns))}</tr>" for row in table.rows)
-        search = '<input type="search" placeholder="Filter rows" aria-label="Filter rows">'
         self._parts.append(
-            f'<figure id="{escape(table.name)}"><figcaption>{escape(table.caption)} '
-            f"<small>{escape(table.name)}.csv</small></figcaption>{search * (len(table.rows) > LONG_TABLE)}"
-            f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div></figure>'
+            f"<figure{anchor}><figcaption>{escape(table.caption)}{source}</figcaption>{search}"
+            f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+            "</figure>"
         )
 
     def plot(self, plot: Plot) -> None:
         (self._folder / f"{plot.name}.svg").write_bytes(plot.svg)
         source = "data:image/svg+xml;base64," + base64.b64encode(plot.svg).decode()
         caption = escape(plot.caption)
-        self._parts.append(f'<figure><figcaption>{caption}</figcaption><img src="{source}" alt="{caption}"></figure>')
+        self._parts.append(
+            f'<figure><figcaption>{caption}</figcaption><img src="{source}" alt="{caption}"></figure>'
+        )
 
     def write(self) -> Path:
         style, script = ((ASSETS / name).read_text(encoding="utf-8") for name in ("page.css", "page.js"))
@@ -70,6 +73,11 @@ class Page:
             encoding="utf-8",
         )
         return path
+
+
+def _header(column: Column, numeric: bool) -> str:
+    kind = ' class="number"' if numeric else ""
+    return f'<th scope="col"{kind}><button>{escape(column.title)}</button></th>'
 
 
 def _cell(cell: Cell, column: Column) -> str:

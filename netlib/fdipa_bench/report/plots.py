@@ -37,7 +37,9 @@ def to_svg(figure: Figure) -> bytes:
 
 def performance_profile(title: str, factors: dict[str, list[float]]) -> bytes:
     """Dolan and Moré's profile, from each solver's rising factors over the best time."""
-    finite = {solver: [factor for factor in values if math.isfinite(factor)] for solver, values in factors.items()}
+    finite = {
+        solver: [factor for factor in values if math.isfinite(factor)] for solver, values in factors.items()
+    }
     right = 1.5 * max([2.0, *(factor for values in finite.values() for factor in values)])
     with drawing(6.4, 3.6) as figure:
         axes = figure.subplots()

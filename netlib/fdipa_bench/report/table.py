@@ -18,7 +18,7 @@ class Column:
 
 @dataclass
 class Table:
-    name: str  # of its CSV file
+    name: str  # of its CSV file; empty for none
     caption: str
     columns: Sequence[Column | str]
     rows: Sequence[Sequence[Cell]]
@@ -38,7 +38,9 @@ class Table:
     def text(self) -> str:
         columns = self.headings()
         lines = [[column.title for column in columns]]
-        lines += [[shown(cell, column) for cell, column in zip(row, columns, strict=True)] for row in self.rows]
+        lines += [
+            [shown(cell, column) for cell, column in zip(row, columns, strict=True)] for row in self.rows
+        ]
         for index in range(len(columns)):
             width = max(len(line[index]) for line in lines)
             pad = str.rjust if self.is_numeric(index) else str.ljust
