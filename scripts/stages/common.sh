@@ -15,6 +15,13 @@ project_files() {
   done
 }
 
+# The build of scripts/build, with the tests and every other program added.
+build_release() {
+  scripts/build
+  configure "$root" "$root/build" -DFDIPA_BUILD_TESTS=ON
+  compile "$root/build"
+}
+
 # run_ctest BUILD [ctest flags]
 run_ctest() {
   ctest --test-dir "$1" --parallel "$jobs" --output-on-failure --no-tests=error --timeout 900 "${@:2}"

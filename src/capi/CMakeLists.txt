@@ -1,0 +1,7 @@
+fdipa_add_layer(capi
+  SOURCES
+    errors.cpp
+    model.cpp
+    options.cpp
+    result.cpp
+  USES builder io solve)

@@ -1,0 +1,1 @@
+fdipa_add_test(capi SOURCES capi_test.cpp LINKS fdipa)
