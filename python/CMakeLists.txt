@@ -1,0 +1,15 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+set(CMAKE_UNITY_BUILD OFF)  # nanobind's own library, which the next line adds, is not written for it.
+nanobind_add_module(fdipa_python NB_SUPPRESS_WARNINGS src/module.cpp src/host.cpp src/model.cpp src/solve.cpp)
+fdipa_configure_target(fdipa_python)
+set_target_properties(fdipa_python PROPERTIES OUTPUT_NAME _core UNITY_BUILD ON)
+target_link_libraries(fdipa_python PRIVATE fdipa)
+
+install(TARGETS fdipa_python DESTINATION fdipa COMPONENT python EXCLUDE_FROM_ALL)
+if(TARGET fdipa_command)
+  install(TARGETS fdipa_command DESTINATION fdipa_command COMPONENT python EXCLUDE_FROM_ALL)
+endif()
