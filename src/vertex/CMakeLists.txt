@@ -1,6 +1,7 @@
 fdipa_add_layer(vertex
   SOURCES
     basis.cpp
+    conflict.cpp
     crossover.cpp
     dual_simplex.cpp
     iis.cpp
@@ -9,6 +10,5 @@ fdipa_add_layer(vertex
     ranging.cpp
     ratio_test.cpp
     simplex.cpp
-    subsystem.cpp
     tableau.cpp
   USES linalg scaling)

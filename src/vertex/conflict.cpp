@@ -1,0 +1,261 @@
+// A row of the simplex tableau that proves infeasibility involves one basic variable and otherwise only
+// nonbasic ones, whose bounds are linearly independent. Without any one of its members the rest can
+// therefore be met: it is irreducible, unless rounding put a member there. Those in doubt are tested.
+#include "vertex/conflict.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "model/proof.hpp"
+#include "vertex/simplex.hpp"
+#include "vertex/units.hpp"
+
+namespace fdipa {
+namespace {
+
+/// Violations that the search ignores, on the scaled model. It looks for a plain conflict first.
+constexpr std::array kConflictSizes{1e-6, 1e-9, 1e-12};
+/// Multipliers below these shares of the largest are left out of a proof, if it holds without them.
+constexpr std::array kNegligibleShares{1e-7, 1e-9, 1e-11, 1e-13, 0.0};
+/// A column's multiplier below this share of its terms has cancelled.
+constexpr double kCancelledShare = 1e-11;
+/// A member whose multiplier is above this share of the largest is not there by rounding.
+constexpr double kCertainShare = 1e-7;
+/// Lifts a proof's small multipliers clear of the entries that the factors drop.
+constexpr double kProofMagnifier = 0x1p30;
+/// Conflicts too faint to prove are set aside, at most this many in one search.
+constexpr int kMostFaintConflicts = 100;
+/// The search for a better subsystem than the first is a courtesy, and each attempt costs several passes
+/// over the model. These bound the attempts, and their number times the model's size.
+constexpr int kMostRowsTried = 200;
+constexpr int kMostDetours = 50;
+constexpr Offset kPolishEntries = 10'000'000;
+
+/// As Conflict::multipliers.
+using Multipliers = Vector;
+
+class ConflictSearch {
+ public:
+  ConflictSearch(const Model& model, const Limits& limits)
+      : scaled_(as_minimisation(model), Scaling::automatic),
+        unit_(variable_units(scaled_)),
+        t_(scaled_.model(), limits),
+        lower_(t_.lower),
+        upper_(t_.upper) {
+    std::fill(t_.cost.begin(), t_.cost.end(), 0);
+    t_.basis.choose({});
+    trial_.matrix = model.matrix;
+    trial_.row_lower = model.row_lower;
+    trial_.row_upper = model.row_upper;
+    trial_.column_lower = model.column_lower;
+    trial_.column_upper = model.column_upper;
+  }
+
+  /// Starts from a ray that proves the original model infeasible.
+  void start(Vector ray) {
+    for (Index i = 0; i < length(ray); ++i) ray[i] *= unit_[columns() + i];
+    proof_ = trimmed_proof(ray).value_or(multipliers_of(ray, 0, 0));
+  }
+
+  /// True if the proof has become irreducible.
+  bool reduce() {
+    for (const double size : kConflictSizes) {
+      tolerance_ = size;
+      enforce_members_only();
+      bool found = find_conflict();
+      if (!found) {
+        // A ray may leak through bounds that are not its members, and those may be needed.
+        enforce_all_bounds();
+        found = find_conflict();
+      }
+      if (!found) continue;
+      shed_rows();
+      avoid_faint_members();
+      return filter();
+    }
+    return false;
+  }
+
+  const Multipliers& proof() const { return proof_; }
+
+ private:
+  Index columns() const { return t_.basis.columns(); }
+
+  Range member_bounds(Index j, double multiplier) const {
+    return {multiplier > 0 ? lower_[j] : -kInfinity, multiplier < 0 ? upper_[j] : kInfinity};
+  }
+
+  int attempts_allowed(int most) const {
+    const Offset size = trial_.matrix.nonzeros() + t_.basis.variables();
+    return static_cast<int>(std::min<Offset>(most, 1 + kPolishEntries / size));
+  }
+
+  void enforce_all_bounds() {
+    t_.lower = lower_;
+    t_.upper = upper_;
+  }
+
+  void enforce_members_only() {
+    for (Index j = 0; j < length(proof_); ++j) {
+      const Range bounds = member_bounds(j, proof_[j]);
+      t_.lower[j] = bounds.lower;
+      t_.upper[j] = bounds.upper;
+    }
+  }
+
+  /// The multipliers of a ray's entries above `least`, but for those on bounds that are not in force.
+  Multipliers multipliers_of(View ray, double least, double cancelled_share) const {
+    const auto in_force = [&](Index j, double multiplier) {
+      return std::isfinite(multiplier > 0 ? t_.lower[j] : t_.upper[j]) ? multiplier : 0;
+    };
+    Multipliers d(t_.basis.variables());
+    for (Index i = 0; i < length(ray); ++i) {
+      if (std::abs(ray[i]) > least) d[columns() + i] = in_force(columns() + i, ray[i]);
+    }
+    const SparseMatrix& a = scaled_.model().matrix;
+    for (Index j = 0; j < columns(); ++j) {
+      double sum = 0;
+      double magnitude = 0;
+      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+        const double term = a.value[p] * d[columns() + a.index[p]];
+        sum -= term;
+        magnitude += std::abs(term);
+      }
+      if (std::abs(sum) > cancelled_share * magnitude) d[j] = in_force(j, sum);
+    }
+    return d;
+  }
+
+  /// Whether the members alone are proven infeasible, on the original data.
+  bool holds(const Multipliers& d) {
+    Vector ray(t_.basis.rows());
+    for (Index j = 0; j < length(d); ++j) {
+      const Range bounds = member_bounds(j, d[j]);
+      const Index i = j - columns();
+      (i < 0 ? trial_.column_lower[j] : trial_.row_lower[i]) = bounds.lower * unit_[j];
+      (i < 0 ? trial_.column_upper[j] : trial_.row_upper[i]) = bounds.upper * unit_[j];
+      if (i >= 0) ray[i] = d[j] / unit_[j];
+    }
+    return proves_infeasible(trial_, ray);
+  }
+
+  std::optional<Multipliers> trimmed_proof(View ray) {
+    for (const double share : kNegligibleShares) {
+      Multipliers d = multipliers_of(ray, share * max_norm(ray), kCancelledShare);
+      if (holds(d)) return d;
+    }
+    return std::nullopt;
+  }
+
+  /// The row of inv(B) at a basic variable, as the duals of a cost on its violation.
+  Vector ray_of(Index j) {
+    const double weight = std::copysign(kProofMagnifier, t_.excess(j));
+    t_.cost[j] = weight;
+    t_.compute_reduced_costs();
+    t_.cost[j] = 0;
+    t_.reduced_cost[j] = -weight;
+    return {t_.reduced_cost.begin() + columns(), t_.reduced_cost.end()};
+  }
+
+  /// Looks for a conflict among the bounds in force, and makes it the proof.
+  bool find_conflict() {
+    for (int attempt = 0; attempt < kMostFaintConflicts; ++attempt) {
+      t_.compute_values();
+      t_.compute_reduced_costs();
+      const auto [stop, j] = dual_simplex(t_, tolerance_);
+      gave_up_ = stop == SimplexStop::gave_up;
+      if (stop != SimplexStop::unblocked) return false;
+      if (std::optional<Multipliers> proof = trimmed_proof(ray_of(j))) {
+        proof_ = std::move(*proof);
+        return true;
+      }
+      t_.excess(j) > 0 ? t_.upper[j] = kInfinity : t_.lower[j] = -kInfinity;
+    }
+    gave_up_ = true;
+    return false;
+  }
+
+  /// Tries to do without each row, with all the columns' bounds at hand. One bound can stand in for a
+  /// long chain of rows, which leaves a subsystem that is shorter to read and better conditioned.
+  void shed_rows() {
+    std::vector<bool> needed(proof_.size());
+    std::fill_n(needed.begin(), columns(), true);
+    for (int attempt = 0; attempt < attempts_allowed(kMostRowsTried) && !gave_up_; ++attempt) {
+      const Index j = weakest_member(needed, kInfinity);
+      if (j < 0) return;
+      enforce_members_only();
+      std::copy_n(lower_.begin(), columns(), t_.lower.begin());
+      std::copy_n(upper_.begin(), columns(), t_.upper.begin());
+      needed[j] = !find_conflict_without(j);
+    }
+  }
+
+  /// A member with a tiny multiplier is needed only against enormous values, which other solvers
+  /// cannot confirm. Looks through the whole model for a conflict that has no such member.
+  void avoid_faint_members() {
+    Multipliers first = proof_;
+    std::vector<bool> needed(proof_.size());
+    enforce_all_bounds();
+    for (int attempt = 0; attempt < attempts_allowed(kMostDetours) && !gave_up_; ++attempt) {
+      const Index j = weakest_member(needed, kCertainShare);
+      if (j < 0) break;
+      if (find_conflict_without(j)) continue;
+      needed[j] = true;
+      t_.lower[j] = lower_[j];
+      t_.upper[j] = upper_[j];
+    }
+    if (weakest_member(std::vector<bool>(proof_.size()), kCertainShare) >= 0) proof_ = std::move(first);
+  }
+
+  /// Drops each doubtful member in turn, for good if a conflict remains. False if a test was cut short.
+  bool filter() {
+    std::vector<bool> needed(proof_.size());
+    for (Index j = 0; (j = weakest_member(needed, kCertainShare)) >= 0;) {
+      enforce_members_only();
+      needed[j] = !find_conflict_without(j);
+      if (gave_up_) return false;
+    }
+    return true;
+  }
+
+  bool find_conflict_without(Index j) {
+    t_.lower[j] = -kInfinity;
+    t_.upper[j] = kInfinity;
+    return find_conflict();
+  }
+
+  /// Of the members not known to be needed, the one with the least multiplier, if that is below this
+  /// share of the largest. Otherwise -1.
+  Index weakest_member(const std::vector<bool>& needed, double share) const {
+    Index weakest = -1;
+    double least = share * max_norm(proof_);
+    for (Index j = 0; j < length(proof_); ++j) {
+      if (proof_[j] == 0 || needed[j] || std::abs(proof_[j]) >= least) continue;
+      weakest = j;
+      least = std::abs(proof_[j]);
+    }
+    return weakest;
+  }
+
+  ScaledModel scaled_;
+  Vector unit_;
+  Tableau t_;  ///< Its bounds are those in force.
+  Vector lower_;
+  Vector upper_;
+  Model trial_;  ///< The original constraints, with the bounds of the last proof that was checked.
+  Multipliers proof_;
+  double tolerance_ = 0;
+  bool gave_up_ = false;
+};
+
+}  // namespace
+
+Conflict reduce_conflict(const Model& model, const Vector& ray, const Limits& limits) {
+  ConflictSearch search(model, limits);
+  search.start(ray);
+  const bool minimal = search.reduce();
+  return {search.proof(), minimal};
+}
+
+}  // namespace fdipa
