@@ -21,6 +21,7 @@ const double kLeastShare = tune("LSH", 0.9);
 const double kMostShare = tune("MSH", 0.9995);
 const double kMehrotra = tune("MEH", 0);
 const double kWeighted = tune("WEIGHTED", 0);
+const double kHold = tune("HOLD", 0);
 const double kSecond = tune("SECO", 0);
 
 Steps at_most_one(Steps steps) { return {std::min(steps.primal, 1.0), std::min(steps.dual, 1.0)}; }
@@ -203,10 +204,13 @@ void Directions::add_deflection() {
 }
 
 void Directions::deflect_toward(double target) {
+  const double hold = kHold * target / residuals_.mu;
+  for (Index i = 0; i < length(zero_); ++i) zero_[i] = -hold * residuals_.rb[i];
   const Steps t = limited(d_.reach);
   DirectionKernels::target_second_order(
       *this, target, std::min(1.0, kSecond > 0 ? std::min(t.primal, t.dual) / kSecond : 1));
   add_deflection();
+  std::fill(zero_.begin(), zero_.end(), 0.0);
   std::swap(d_, trial_);
 }
 

@@ -146,7 +146,7 @@ class Fdipa {
 
   double accuracy() const {
     return std::max(
-        kAccuracyPerResidual * residuals_.rb_norm,
+        std::max(kAccuracyPerResidual * residuals_.rb_norm, tune("ACCX", 1e-15) * residuals_.size_x),
         kAccuracyPerTolerance * options_.tolerance * std::min(residuals_.size_b, tune("ACCB", 1e100)));
   }
 

@@ -59,6 +59,7 @@ void Residuals::measure(const Point& point, View cost) {
   dual_objective = objective - sums.slack - infeasibility_term;
   rb_norm = max_norm(rb);
   primal_error = rb_norm / size_b;
+  size_x = 1 + max_norm(point.x);
   dual_error = sums.largest_leak / size_c;
   gap = std::max({std::abs(sums.slack + infeasibility_term), sums.slack, std::abs(infeasibility_term)}) /
         (1 + std::abs(objective));

@@ -23,6 +23,7 @@ class Residuals {
   double dual_error = 0;    ///< The largest z_j that points at a missing bound, relative to size_c.
   double gap = 0;           ///< As OptimalityErrors::gap.
 
+  double size_x = 1;
   double size_b;
   double size_c;
 

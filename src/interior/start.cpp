@@ -103,7 +103,12 @@ bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
     lift_x = std::max(lift_x, -tune("LX", 1.5) * distance[j]);
     lift_z = std::max(lift_z, -1.5 * sign[j] * z[j]);
   }
-  lift_x += tune("LX0", 0.1);
+  double logs = 0, boxes = 0;
+  for (Index j = 0; j < n; ++j) {
+    const double width = form.upper[j] - form.lower[j];
+    if (width < 1e9) logs += std::log1p(width), ++boxes;
+  }
+  lift_x += tune("LX0", 0.1) * std::exp(tune("BOXE", 1) * logs / std::max(1.0, tune("BOXN", 1) ? n : boxes));
   lift_z += tune("LZ0", 1e-3) * (1 + max_norm(form.c));
   double product = 0, sum_x = 0, sum_z = 0;
   for (Index j = 0; j < n; ++j) {

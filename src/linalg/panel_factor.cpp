@@ -10,6 +10,7 @@
 namespace fdipa {
 namespace {
 
+const double kDiagonalShift = tune("SHIFT", 4e-15);
 /// A pivot below this share of the terms that were summed to it is rounding error...
 const double kPivotNoise = tune("NOISE", 2e-16);
 /// ...and is replaced by this share, which is safely above the noise in the rest of its column.
@@ -170,6 +171,7 @@ void assemble_panel(const PanelBlock& panel, const ProductSum& matrix, PanelWork
     std::fill_n(column, panel.height, 0.0);
     matrix.add_column(panel.first + k, workspace.slot.data(), column);
     workspace.magnitude[k] = std::abs(column[k]);
+    column[k] *= 1 + kDiagonalShift;
   }
 }
 
