@@ -1,0 +1,1 @@
+target_sources(fdipa_linalg PRIVATE updated_factor.cpp working_set.cpp)
