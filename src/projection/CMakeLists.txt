@@ -1,0 +1,18 @@
+fdipa_add_layer(projection
+  SOURCES
+    cone.cpp
+    face.cpp
+    fdc.cpp
+    finish.cpp
+    goal.cpp
+    gravity.cpp
+    line_search.cpp
+    phase1.cpp
+    polytope.cpp
+    projection.cpp
+    ratio_test.cpp
+    rebound.cpp
+    rosen.cpp
+    unified.cpp
+    walk.cpp
+  USES model linalg)

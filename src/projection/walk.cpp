@@ -1,0 +1,226 @@
+#include "projection/walk.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+#include "linalg/working_set/kernels.hpp"
+#include "model/proof.hpp"
+
+namespace fdipa::projection {
+namespace {
+
+constexpr double kSlackTolerance = 1e-9;
+constexpr double kLeastSlackTolerance = 1e-13;
+constexpr double kLinearMultiplierTolerance = 1e-9;
+/// A gradient that changes with the point is matched only as far as the optimality test needs.
+constexpr double kCurvedMultiplierTolerance = 1e-6;
+/// A violation stands this far above the oversteps that the ratio test allows...
+constexpr double kViolationPerOverstep = 10;
+/// ...and above this share of the point's size, which is the rounding error of a row's activity.
+constexpr double kActivityRounding = 4e-16;
+/// Activities are summed anew after so many moves.
+constexpr int kMovesPerPlacing = 100;
+/// A bound that the working set could not hold is overlooked while its rate is within this factor of noise.
+constexpr double kGrazingRatePerNoise = 1e4;
+/// Entries of a ray below one of these shares of its largest are tried as rounding error, in turn.
+constexpr std::array kRayNoise{1e-13, 1e-11, 1e-9, 1e-15};
+
+constexpr std::array<std::string_view, 4> kPartNames{"phase 1", "method", "purification", "vertex"};
+
+/// A smooth function may be asked only near the model's own rows, however long they are.
+double first_slack_tolerance(const Polytope& polytope, bool smooth) {
+  if (!smooth) return kSlackTolerance;
+  return std::max(kLeastSlackTolerance, kSlackTolerance / std::max(1.0, max_norm(polytope.row_norm)));
+}
+
+Vector without_noise(View ray, double share) {
+  const double size = max_norm(ray);
+  Vector cleaned(ray.size(), 0);
+  for (Index k = 0; k < length(ray); ++k) {
+    if (std::abs(ray[k]) > share * size) cleaned[k] = ray[k] / size;
+  }
+  return cleaned;
+}
+
+}  // namespace
+
+Walk::Walk(const Model& model, Objective* smooth, const Options& options, Supervisor& outside)
+    : polytope(model),
+      face(polytope),
+      goal(model, smooth, Tolerances::from(options.tolerance).feasibility),
+      ratio_test(polytope),
+      supervisor(outside),
+      slack_tolerance(first_slack_tolerance(polytope, smooth != nullptr)),
+      multiplier_tolerance(goal.is_linear() ? kLinearMultiplierTolerance : kCurvedMultiplierTolerance),
+      rate_(polytope.constraints(), 0) {}
+
+double Walk::violation_threshold() const {
+  return kViolationPerOverstep * slack_tolerance + kActivityRounding * largest_magnitude(x());
+}
+
+double Walk::largest_violation(double step) const {
+  double worst = 0;
+  for (Index k = 0; k < length(value_); ++k) {
+    const double value = value_[k] + step * rate_[k];
+    worst = std::max({worst, polytope.lower[k] - value, value - polytope.upper[k]});
+  }
+  return worst;
+}
+
+bool Walk::is_feasible_after(double step) const { return largest_violation(step) <= violation_threshold(); }
+
+void Walk::place(View x) {
+  polytope.evaluate(Vector(x.begin(), x.end()), value_);
+  moves_since_placing_ = 0;
+  ratio_test.forget_perturbation();
+  overlooked_.clear();
+}
+
+void Walk::shift(double step) {
+  if (step == 0) return;
+  add_scaled(value_, step, rate_);
+  ratio_test.forget_perturbation();
+  overlooked_.clear();
+  if (++moves_since_placing_ == kMovesPerPlacing) place(x());
+}
+
+void Walk::head(View direction) { polytope.evaluate(direction, rate_); }
+
+void Walk::head_for_intersection() {
+  for (Index k = 0; k < length(value_); ++k) {
+    rate_[k] = face.contains(k) ? polytope.bound(k, face.side(k)) - value_[k] : 0;
+  }
+  head(face.direction_with(rate_));
+}
+
+void Walk::place_on_intersection() {
+  place(x());
+  head_for_intersection();
+  shift(1);
+  for (Index j = 0; j < polytope.columns(); ++j) {
+    if (face.contains(j)) value_[j] = polytope.bound(j, face.side(j));
+  }
+  place(x());
+}
+
+bool Walk::follow_goal() {
+  if (!goal.move_to(x())) return false;
+  // The gradient of a curved goal vanishes at an interior minimum, so it cannot be its own measure.
+  const double size = max_norm(goal.gradient()) + (goal.is_linear() ? 0 : 1);
+  face.set_gradient(goal.gradient(), multiplier_tolerance * size);
+  return true;
+}
+
+bool Walk::move(double step) {
+  if (step == 0) return true;
+  if (goal.is_linear()) {
+    shift(step);
+    return goal.move_to(x());
+  }
+  const Vector before = value_;
+  shift(step);
+  if (follow_goal()) return true;
+  value_ = before;
+  return false;
+}
+
+void Walk::collect_blocks() {
+  ratio_test.collect(value_, rate_, face, feasible ? kInfinity : violation_threshold());
+  for (const Index k : face.working_set().take_expelled()) {
+    overlooked_.push_back(k);
+    supervisor.statistics()["expulsions"] += 1;
+  }
+  const double grazing = kGrazingRatePerNoise * ratio_test.noise();
+  for (const Index k : overlooked_) {
+    if (std::abs(rate_[k]) <= grazing) ratio_test.dismiss(k);
+  }
+}
+
+std::optional<Block> Walk::find_block() {
+  collect_blocks();
+  return ratio_test.choose(rate_, slack_tolerance);
+}
+
+Step Walk::step(View direction, Part part) {
+  head(direction);
+  Step step{find_block()};
+  step.length = goal.search(x(), this->direction(), step.block ? step.block->step() : kInfinity);
+  if (step.is_endless()) {
+    claim_unbounded();
+    return step;
+  }
+  if (!move(step.length)) step.length = 0;
+  count(part);
+  return step;
+}
+
+void Walk::join(const Block& block) {
+  if (face.contains(block.constraint) || !face.enter(block.constraint, block.side)) {
+    overlooked_.push_back(block.constraint);
+  }
+}
+
+void Walk::release_beyond(double distance) {
+  for (const Index k : face.inequalities()) {
+    if (slack(k) > distance) face.release(k);
+  }
+}
+
+Progress Walk::progress(Part part, View shown) {
+  Progress progress;
+  progress.phase = kPartNames[static_cast<int>(part)];
+  progress.x = shown.empty() ? x() : shown;
+  if (!feasible && shown.empty()) {
+    progress.primal_error = largest_violation(0);
+    if (!goal.is_smooth()) static_cast<void>(goal.move_to(x()));
+  }
+  progress.objective = goal.value();
+  return progress;
+}
+
+void Walk::count(Part part, View shown) {
+  ++steps_[static_cast<int>(part)];
+  const std::optional<Status> stop = supervisor.observe(progress(part, shown));
+  if (!stop) return;
+  if (!shown.empty()) place(shown);
+  throw Finished{outcome(*stop)};
+}
+
+void Walk::check_limits() {
+  if (const std::optional<Status> stop = supervisor.limits().reached()) throw Finished{outcome(*stop)};
+}
+
+void Walk::show_start() {
+  const std::optional<Status> stop = supervisor.observe_start(progress(Part::phase1, {}));
+  if (stop) throw Finished{outcome(*stop)};
+}
+
+void Walk::claim_unbounded() {
+  if (goal.is_smooth()) return;
+  Outcome claim{Status::unbounded};
+  claim.solution.columns.value = goal.clipped(x());
+  for (const double noise : kRayNoise) {
+    claim.solution.columns.ray = without_noise(direction(), noise);
+    if (supervisor.accepts(claim)) throw Finished{std::move(claim)};
+  }
+}
+
+void Walk::claim_infeasible(View multiplier) {
+  Outcome claim{Status::infeasible};
+  for (const double noise : kRayNoise) {
+    claim.solution.rows.ray = polytope.row_multipliers(without_noise(multiplier, noise));
+    if (supervisor.accepts(claim)) throw Finished{std::move(claim)};
+  }
+}
+
+Outcome Walk::outcome(Status status) {
+  Outcome result{status};
+  result.solution.columns.value = goal.clipped(x());
+  if (!feasible) return result;
+  face.recompute(WorkingSet::kFullAccuracy);
+  result.solution.rows.dual = polytope.row_multipliers(face.multipliers());
+  return result;
+}
+
+}  // namespace fdipa::projection
