@@ -1,6 +1,7 @@
 fdipa_add_layer(presolve
   SOURCES
     dynamic_matrix.cpp
+    equitable_partition.cpp
     implied_bounds.cpp
     parallel_lines.cpp
     presolve.cpp
@@ -14,6 +15,7 @@ fdipa_add_layer(presolve
     rules/elimination.cpp
     rules/empty_column.cpp
     rules/fixed_column.cpp
+    rules/folding.cpp
     rules/forcing_row.cpp
     rules/free_column.cpp
     rules/implied_equality.cpp

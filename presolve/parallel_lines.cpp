@@ -1,11 +1,11 @@
 #include "presolve/parallel_lines.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstdint>
 
 #include "model/sparse.hpp"
+#include "presolve/hashing.hpp"
 
 namespace fdipa::presolving {
 namespace {
@@ -17,25 +17,18 @@ constexpr double kLargestParallelFactor = 1e6;
 /// The low bits of a double that the hash ignores, since rounding may change them.
 constexpr int kUnhashedBits = 24;
 
-std::uint64_t scrambled(std::uint64_t key) {
-  key = (key + 1) * 0x9e3779b97f4a7c15U;
-  return (key ^ (key >> 29)) * 0xbf58476d1ce4e5b9U;
-}
-
 /// The same for all multiples of a line, in whatever order its entries are.
-std::uint64_t direction_hash(Line line) {
-  std::uint64_t pattern = 0;
+Hash direction_hash(Line line) {
+  Hash pattern = 0;
   double weighted = 0;
   const Entry* first = line.data();
   for (const Entry& entry : line) {
-    const std::uint64_t key = scrambled(entry.index);
+    const Hash key = scrambled(entry.index);
     pattern += key;
     weighted += entry.value * static_cast<double>(static_cast<std::int64_t>(key >> 11));
     if (entry.index < first->index) first = &entry;
   }
-  const std::uint64_t half = std::uint64_t{1} << (kUnhashedBits - 1);
-  return scrambled(pattern +
-                   ((std::bit_cast<std::uint64_t>(weighted / first->value) + half) >> kUnhashedBits));
+  return scrambled(pattern + rounded_bits(weighted / first->value, kUnhashedBits));
 }
 
 /// The factor that takes `leader` to `member`, or zero. `dense` is zero before and after.
@@ -55,25 +48,14 @@ double parallel_factor(Line leader, Line member, Vector& dense) {
 }  // namespace
 
 std::vector<Parallel> find_parallel(std::span<const NumberedLine> lines, Index dimension) {
-  struct Slot {
-    std::uint32_t check = 0;
-    Index line = -1;
-  };
-  std::vector<Slot> table(std::bit_ceil(2 * lines.size() + 1));
-  const std::size_t mask = table.size() - 1;
+  FirstByHash seen(lines.size());
   std::vector<Parallel> found;
   Vector dense;
   for (Index k = 0; k < length(lines); ++k) {
-    const std::uint64_t hash = direction_hash(lines[k].line);
-    const auto check = static_cast<std::uint32_t>(hash);
-    std::size_t place = (hash >> 32) & mask;
-    while (table[place].line >= 0 && table[place].check != check) place = (place + 1) & mask;
-    if (table[place].line < 0) {
-      table[place] = {check, k};
-      continue;
-    }
+    const Index first = seen.first(direction_hash(lines[k].line), k);
+    if (first == k) continue;
     dense.resize(dimension);
-    const NumberedLine& leader = lines[table[place].line];
+    const NumberedLine& leader = lines[first];
     const double factor = parallel_factor(leader.line, lines[k].line, dense);
     if (factor != 0) found.push_back({leader.number, lines[k].number, factor});
   }

@@ -48,7 +48,8 @@ void check_reduced_length(const std::vector<T>& part, Index expected, std::strin
 struct Presolved::State {
   State(const Model& original, const Options& options)
       : minimisation(as_minimisation(original)),
-        reduction(reduce(minimisation, {}, limits_for(original, options))),
+        reduction(reduce(minimisation, {.needs_basis = options.crossover || options.ranging},
+                         limits_for(original, options))),
         model(in_original_terms(reduction, original)) {
     if (has_crossing_bounds(original)) {
       verdict = Status::infeasible;

@@ -45,7 +45,9 @@ Reduction::Reduction(presolving::Workspace&& work)
       columns_(remaining_columns(work)),
       model_(remaining_model(work, rows_, columns_)),
       trail_(std::move(work.trail())),
-      counts_(work.counts()) {
+      counts_(work.counts()),
+      restores_bases_(!input_->is_quadratic() && !work.has_applied(presolving::Rule::folded_row) &&
+                      !work.has_applied(presolving::Rule::folded_column)) {
   if (work.claimed()) judge(*work.claimed());
 }
 
@@ -82,7 +84,7 @@ Point Reduction::spread(View x, View y, bool is_ray) const {
 void Reduction::restore_point(const Solution& reduced, Solution& restored) const {
   const bool has_duals = reduced.rows.dual.size() == rows_.size();
   const bool has_basis = reduced.rows.basis.size() == rows_.size() &&
-                         reduced.columns.basis.size() == columns_.size() && !input_->is_quadratic();
+                         reduced.columns.basis.size() == columns_.size() && restores_bases_;
   Point point = spread(reduced.columns.value, has_duals ? View(reduced.rows.dual) : View(), false);
   if (has_basis) {
     scatter_kept<BasisStatus>(reduced.columns.basis, columns_, point.column_status);

@@ -21,6 +21,8 @@ struct PresolveSettings {
   double tolerance = 1e-9;
   /// Only the rules that leave every remaining entry of A as it is, and combine no rows or columns.
   bool cautious = false;
+  /// Leaves out folding, the one rule through which a basis cannot come back.
+  bool needs_basis = false;
 };
 
 /// A smaller model, and the way back. The input model must outlive it.
@@ -41,6 +43,7 @@ class Reduction {
   /// Restores columns.value, rows.dual, the bases and the rays. A vector is present when it has the
   /// reduced model's length; rays must not be empty either, and duals and bases come with values only.
   /// A feasible point stays feasible and keeps its objective. The duals' bound does not fall.
+  /// No basis comes back for a quadratic objective, or through folding.
   Solution postsolve(const Solution& reduced) const;
 
   /// Carries columns.value and rows.dual of the input, NaN where unknown, to the reduced model.
@@ -61,6 +64,7 @@ class Reduction {
   Model model_;
   presolving::Trail trail_;
   Statistics counts_;
+  bool restores_bases_;
   std::optional<Outcome> verdict_;
 };
 

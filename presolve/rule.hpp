@@ -15,6 +15,7 @@ enum class Rule : std::uint8_t {
   doubleton_equation,
   parallel_row,
   dependent_row,
+  folded_row,
   implied_equality,
   fixed_column,
   empty_column,
@@ -22,6 +23,7 @@ enum class Rule : std::uint8_t {
   absorbing_column,
   dominated_column,
   parallel_column,
+  folded_column,
   slack_column,
   free_singleton,
   substitution,
@@ -30,10 +32,11 @@ enum class Rule : std::uint8_t {
 
 /// In the order of Rule. docs/presolve.md explains each.
 inline constexpr auto kRuleNames = std::to_array<std::string_view>({
-    "empty_rows",          "redundant_rows",  "redundant_sides",   "singleton_rows",     "forcing_rows",
-    "doubleton_equations", "parallel_rows",   "dependent_rows",    "implied_equalities", "fixed_columns",
-    "empty_columns",       "dual_fixings",    "absorbing_columns", "dominated_columns",  "parallel_columns",
-    "slack_columns",       "free_singletons", "substitutions",     "implied_bounds",
+    "empty_rows",          "redundant_rows", "redundant_sides", "singleton_rows",    "forcing_rows",
+    "doubleton_equations", "parallel_rows",  "dependent_rows",  "folded_rows",       "implied_equalities",
+    "fixed_columns",       "empty_columns",  "dual_fixings",    "absorbing_columns", "dominated_columns",
+    "parallel_columns",    "folded_columns", "slack_columns",   "free_singletons",   "substitutions",
+    "implied_bounds",
 });
 
 static_assert(kRuleNames.size() == static_cast<std::size_t>(Rule::implied_bound) + 1);

@@ -17,8 +17,18 @@ class Schedule {
       : work_(work), settings_(settings), limits_(limits), stopped_(limits.reached()) {}
 
   void run() {
+    // Folding follows the rules that treat all rows and columns alike, and precedes those that choose.
     settle();
     if (settings_.cautious) return;
+    if (!settings_.needs_basis) apply(fold_symmetry);
+    may_choose_ = true;
+    for (Index i = 0; i < work_.rows(); ++i) {
+      if (work_.row(i).size() == 2) work_.changed_rows().push(i, 2);
+    }
+    for (Index j = 0; j < work_.columns(); ++j) {
+      if (work_.column(j).size() == 1) work_.changed_columns().push(j, 1);
+    }
+    settle();
     repeat([this] {
       apply(merge_parallel_rows);
       apply(merge_parallel_columns);
@@ -79,7 +89,7 @@ class Schedule {
     const Activity& activity = work_.fresh_activity(i);
     if (refute_row(work_, i, activity) || drop_redundant_row(work_, i, activity)) return;
     if (bound_by_singleton_row(work_, i) || settings_.cautious) return;
-    if (force_row(work_, i, activity) || eliminate_doubleton(work_, i)) return;
+    if (force_row(work_, i, activity) || (may_choose_ && eliminate_doubleton(work_, i))) return;
     for (const Entry& entry : work_.row(i)) work_.make_candidate(entry.index);
   }
 
@@ -87,13 +97,14 @@ class Schedule {
     if (remove_fixed_column(work_, j) || remove_empty_column(work_, j) || fix_unblocked_column(work_, j))
       return;
     work_.publish(j);
-    if (work_.column(j).size() == 1 && !settings_.cautious) substitute_if_free(work_, j);
+    if (work_.column(j).size() == 1 && may_choose_) substitute_if_free(work_, j);
   }
 
   Workspace& work_;
   const PresolveSettings& settings_;
   const Limits& limits_;
   bool stopped_;
+  bool may_choose_ = false;
   Offset visits_ = 0;
 };
 

@@ -98,6 +98,15 @@ void Workspace::add_to_objective(double factor, Line line, double constant) {
   offset_ -= factor * constant;
 }
 
+void Workspace::move_entries(Index from, Index to) {
+  for (std::size_t k = 0; k < column(from).size(); ++k) {
+    const Entry entry = column(from)[k];  // Each addition may move the line.
+    matrix_.add(entry.index, to, entry.value);
+  }
+  touch_column(to);
+  remove_column(from);
+}
+
 void Workspace::remove_row(Index i) {
   const Line entries = row(i);  // Clearing leaves them in place.
   matrix_.clear_row(i);

@@ -90,6 +90,8 @@ class Workspace {
   void add_to_row(Index i, double factor, Line line, double constant);
   /// Likewise to the objective.
   void add_to_objective(double factor, Line line, double constant);
+  /// Adds the entries of a column to those of another, and removes it.
+  void move_entries(Index from, Index to);
   void remove_row(Index i);
   void remove_column(Index j);
 
@@ -101,6 +103,7 @@ class Workspace {
   bool has_budget() const { return budget_ > 0; }
 
   void count(Rule rule) { ++counts_[static_cast<std::size_t>(rule)]; }
+  bool has_applied(Rule rule) const { return counts_[static_cast<std::size_t>(rule)] > 0; }
   Statistics counts() const;
 
   /// Ends presolve. No rule may change the model afterwards.

@@ -44,8 +44,9 @@ class FDIPA_API Presolved {
   std::shared_ptr<const State> state_;
 };
 
-/// Reads relax, time_limit and should_stop from the options; at a limit, the reductions made so far
-/// stand. Throws InputError for a bad model, or one with integer columns unless `relax` is set.
+/// Of the options, time_limit and should_stop end it early, with the reductions made so far; crossover
+/// or ranging leaves out the folding of symmetry, through which no basis comes back.
+/// Throws InputError for a bad model, or one with integer columns unless `relax` is set.
 FDIPA_API Presolved presolve(const Model& model, const Options& options = {});
 
 }  // namespace fdipa

@@ -6,6 +6,11 @@
 namespace fdipa::testing {
 namespace {
 
+Vector joined(Vector a, const Vector& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
 /// A model in small integers, with a point that satisfies it.
 class Sketch {
  public:
@@ -19,6 +24,7 @@ class Sketch {
     for (int extra = random_.integer(0, 3); extra > 0; --extra) add_row(combined_row());
     for (int extra = random_.integer(0, 4); extra > 0; --extra) add_related_column();
     if (random_.chance(0.25)) shift_some_row();
+    if (columns + rows < 14 && random_.chance(0.3)) mirror();
   }
 
   Model scaled(int range) {
@@ -92,6 +98,19 @@ class Sketch {
       row.lower += row.coefficients.back() * point_.back();
       row.upper += row.coefficients.back() * point_.back();
     }
+  }
+
+  /// [A B; B A], where B has a few entries.
+  void mirror() {
+    const std::size_t columns = cost_.size();
+    for (std::size_t i = 0, rows = rows_.size(); i < rows; ++i) {
+      const Vector own = rows_[i].coefficients;
+      const Vector other = random_.chance(0.4) ? fresh_row() : Vector(columns);
+      const double shift = dot(other, point_);
+      rows_[i] = {rows_[i].lower + shift, joined(own, other), rows_[i].upper + shift};
+      rows_.push_back({rows_[i].lower, joined(other, own), rows_[i].upper});
+    }
+    for (Vector* part : {&cost_, &lower_, &upper_, &point_}) *part = joined(*part, *part);
   }
 
   void shift_some_row() {

@@ -135,7 +135,10 @@ std::string round_trip_fault(const Model& input, const Reduction& reduction) {
     return "the optimum changed";
   }
   if (!optimality_errors(input, x, restored.rows.dual).within({kTripError, kTripError})) return "not optimal";
-  const std::string fault = basis_fault(input, restored);
+  const bool folded =
+      reduction.counts().contains("folded_rows") || reduction.counts().contains("folded_columns");
+  if (folded != restored.columns.basis.empty()) return "a basis must come back unless the model was folded";
+  const std::string fault = folded ? "" : basis_fault(input, restored);
   return fault.empty() ? inner_fault(input, reduction, reduced.solution) : fault;
 }
 

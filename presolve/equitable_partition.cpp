@@ -1,0 +1,196 @@
+#include "presolve/equitable_partition.hpp"
+
+#include <algorithm>
+
+#include "presolve/hashing.hpp"
+
+namespace fdipa::presolving {
+namespace {
+
+/// Bounds and costs may have been summed in different orders.
+constexpr int kUncolouredBits = 10;
+/// Plain rounds over all entries come first. They are cheap, and end the search on most models.
+constexpr int kPlainRounds = 2;
+
+Hash colour_of(double value) { return scrambled(rounded_bits(value, kUncolouredBits)); }
+
+/// Rows and columns as the vertices of one graph: the columns first.
+class Graph {
+ public:
+  explicit Graph(const Workspace& work) : work_(work) {}
+
+  Index size() const { return work_.columns() + work_.rows(); }
+  bool has(Index v) const { return is_column(v) ? work_.has_column(v) : work_.has_row(row(v)); }
+  Line edges(Index v) const { return is_column(v) ? work_.column(v) : work_.row(row(v)); }
+  /// Added to the index of one of its edges, it gives the neighbour.
+  Index neighbour_base(Index v) const { return is_column(v) ? work_.columns() : 0; }
+
+  Hash own_colour(Index v) const {
+    const Bounds bounds = is_column(v) ? work_.column_bounds(v) : work_.row_bounds(row(v));
+    const Hash colour = colour_of(bounds.lower) + 3 * colour_of(bounds.upper);
+    if (!is_column(v)) return colour;
+    return scrambled(colour + 5 * colour_of(work_.cost(v)) + (work_.is_linear(v) ? 0 : 1 + Hash(v)));
+  }
+
+ private:
+  bool is_column(Index v) const { return v < work_.columns(); }
+  Index row(Index v) const { return v - work_.columns(); }
+
+  const Workspace& work_;
+};
+
+/// Each vertex's class, numbered from zero, unless there are too many.
+std::optional<std::vector<Index>> first_classes(const Graph& graph, Index class_limit) {
+  std::vector<Index> vertices;
+  std::vector<Hash> colour(graph.size());
+  for (Index v = 0; v < graph.size(); ++v) {
+    if (!graph.has(v)) continue;
+    vertices.push_back(v);
+    colour[v] = graph.own_colour(v);
+  }
+  std::vector<Index> class_of(graph.size(), -1);
+  for (int round = 0; round < kPlainRounds; ++round) {
+    FirstByHash seen(vertices.size());
+    Index count = 0;
+    for (const Index v : vertices) {
+      const Hash* neighbours = colour.data() + graph.neighbour_base(v);
+      Hash sum = colour[v];
+      for (const Entry& edge : graph.edges(v)) {
+        sum += scrambled(neighbours[edge.index] ^ rounded_bits(edge.value, kUncolouredBits));
+      }
+      colour[v] = scrambled(sum);
+      class_of[v] = seen.first(colour[v], count);
+      if (class_of[v] == count && ++count > class_limit) return std::nullopt;
+    }
+  }
+  return class_of;
+}
+
+/// Splits classes by their edges into one class at a time. The largest piece of a class that has
+/// served need not serve again, so that each edge is read a logarithmic number of times.
+class Refinement {
+ public:
+  Refinement(const Graph& graph, std::vector<Index> class_of)
+      : graph_(graph), class_of_(std::move(class_of)), place_(graph.size()), signature_(graph.size()) {
+    cells_.resize(*std::max_element(class_of_.begin(), class_of_.end()) + 1);
+    for (const Index c : class_of_) {
+      if (c >= 0) ++cells_[c].size;
+    }
+    Index total = 0;
+    for (Index c = 0; c < length(cells_); ++c) {
+      cells_[c].begin = total;
+      total += std::exchange(cells_[c].size, 0);
+      pending_.push_back(c);
+    }
+    order_.resize(total);
+    for (Index v = 0; v < graph.size(); ++v) {
+      if (class_of_[v] < 0) continue;
+      Cell& cell = cells_[class_of_[v]];
+      put(v, cell.begin + cell.size++);
+    }
+  }
+
+  bool run(Index class_limit) {
+    while (!pending_.empty() && length(cells_) <= class_limit) {
+      const Cell splitter = cells_[pending_.back()];
+      pending_.pop_back();
+      for (Index k = 0; k < splitter.size; ++k) mark_neighbours(order_[splitter.begin + k]);
+      for (const Index c : marked_cells_) split(c);
+      marked_cells_.clear();
+    }
+    return length(cells_) <= class_limit;
+  }
+
+  const std::vector<Index>& class_of() const { return class_of_; }
+
+ private:
+  /// A class, as a stretch of order_. Its marked members come first.
+  struct Cell {
+    Index begin = 0;
+    Index size = 0;
+    Index marked = 0;
+  };
+
+  void put(Index v, Index place) {
+    order_[place] = v;
+    place_[v] = place;
+  }
+
+  void mark_neighbours(Index v) {
+    for (const Entry& edge : graph_.edges(v)) {
+      const Index u = graph_.neighbour_base(v) + edge.index;
+      Cell& cell = cells_[class_of_[u]];
+      if (cell.size == 1) continue;
+      const Index front = cell.begin + cell.marked;
+      if (place_[u] >= front) {
+        if (cell.marked++ == 0) marked_cells_.push_back(class_of_[u]);
+        put(order_[front], place_[u]);
+        put(u, front);
+        signature_[u] = 0;
+      }
+      signature_[u] += colour_of(edge.value);
+    }
+  }
+
+  /// The largest piece keeps the class's number, and with it its place in pending_ or its absence.
+  void split(Index c) {
+    const Cell whole = cells_[c];
+    const auto first = order_.begin() + whole.begin;
+    const auto by_signature = [this](Index a, Index b) { return signature_[a] < signature_[b]; };
+    if (!std::is_sorted(first, first + whole.marked, by_signature)) {
+      std::sort(first, first + whole.marked, by_signature);
+      for (Index k = 0; k < whole.marked; ++k) place_[first[k]] = whole.begin + k;
+    }
+    Cell largest{whole.begin + whole.marked, whole.size - whole.marked};
+    for (Index k = 0; k < whole.marked;) {
+      Cell piece{whole.begin + k, 0};
+      for (const Hash same = signature_[first[k]]; k < whole.marked && signature_[first[k]] == same; ++k) {
+        ++piece.size;
+      }
+      if (piece.size > largest.size) std::swap(piece, largest);
+      if (piece.size > 0) add_class(piece);
+    }
+    cells_[c] = largest;
+  }
+
+  void add_class(const Cell& cell) {
+    for (Index k = 0; k < cell.size; ++k) class_of_[order_[cell.begin + k]] = length(cells_);
+    pending_.push_back(length(cells_));
+    cells_.push_back(cell);
+  }
+
+  const Graph& graph_;
+  std::vector<Index> class_of_;
+  std::vector<Index> order_;
+  std::vector<Index> place_;
+  std::vector<Hash> signature_;
+  std::vector<Cell> cells_;
+  std::vector<Index> pending_;
+  std::vector<Index> marked_cells_;
+};
+
+std::vector<Index> representatives(std::span<const Index> class_of, Index classes) {
+  std::vector<Index> first(classes, -1);
+  std::vector<Index> result(class_of.size(), -1);
+  for (Index k = 0; k < length(class_of); ++k) {
+    if (class_of[k] < 0) continue;
+    if (first[class_of[k]] < 0) first[class_of[k]] = k;
+    result[k] = first[class_of[k]];
+  }
+  return result;
+}
+
+}  // namespace
+
+std::optional<Classes> equitable_partition(const Workspace& work, Index class_limit) {
+  const Graph graph(work);
+  std::optional<std::vector<Index>> start = first_classes(graph, class_limit);
+  if (!start || work.lines_left() == 0) return std::nullopt;
+  Refinement refinement(graph, std::move(*start));
+  if (!refinement.run(class_limit)) return std::nullopt;
+  const std::span<const Index> class_of = refinement.class_of();
+  return Classes{representatives(class_of.subspan(work.columns()), class_limit),
+                 representatives(class_of.first(work.columns()), class_limit)};
+}
+
+}  // namespace fdipa::presolving
