@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "smooth/corrected_system.hpp"
-#include "smooth/line_search.hpp"
+#include "smooth/pace.hpp"
 
 namespace fdipa {
 namespace {
@@ -18,17 +18,17 @@ constexpr double kGainKept = 0.1;
 constexpr double kErrorShare = 0.01;
 /// Nor does their sum aim below this share of the tolerance, which would only harm the factor.
 constexpr double kToleranceFloor = 1e-3;
-/// A step moves at most this many times the point's size, and this many times more after each step that
-/// went as far: where the curvature vanishes, Newton's step says nothing of how far to go.
-constexpr double kReach = 4;
-/// The run has stalled after this many steps in a row that lower neither the value nor the error, or
-/// this many line searches in a row that find nothing.
-constexpr int kIdleSteps = 15;
-constexpr int kFailedSearches = 4;
+/// A row may drift by this share of its terms. Correcting mere rounding error, which dependent rows do
+/// not agree on, would only make their multipliers wander.
+constexpr double kNegligibleDrift = 1e-13;
+/// A direction comes from a failed solve if it leaves the rows by this share of their terms, or meets a
+/// bound after so short a step.
+constexpr double kLargeDrift = 1e-9;
+constexpr double kBlockedStep = 1e-9;
 
 class Descent {
  public:
-  Descent(const InteriorPoint& start, SecondOrderObjective& objective, const Options& options,
+  Descent(InteriorPoint& start, SecondOrderObjective& objective, const Options& options,
           Supervisor& supervisor)
       : start_(start),
         objective_(objective),
@@ -54,6 +54,7 @@ class Descent {
     if (!first) return std::nullopt;
     point_ = std::move(*first);
     estimate_multipliers(*newton);
+    start_.sharpen_proofs(form_, *newton);
 
     const Status status = iterate(system);
     newton->report(supervisor_.statistics());
@@ -66,12 +67,11 @@ class Descent {
     std::optional<Status> stop = show(&Supervisor::observe_start);
     while (!supervisor_.accepts(outcome(Status::optimal))) {
       if (stop) return *stop;
-      if (has_stalled() || max_norm(point_.v) > kDivergence) return Status::numerical_trouble;
-      if (!system.factor(barrier_.diagonal(point_.v, std::max(error(), least_target())))) {
-        return reason_to_give_up();
-      }
+      if (pace_.has_stalled() || max_norm(point_.v) > kDivergence) return Status::numerical_trouble;
+      if (!system.factor(barrier_.diagonal(point_.v, pace_.damping() * error()))) return reason_to_give_up();
       std::optional<SmoothDirection> d;
       while (!(d = deflected_direction(system))) curvature_->stiffen();
+      if (!is_trustworthy(*d) && pace_.damp()) continue;
       if (!std::isfinite(max_norm(d->dv) + max_norm(d->dy))) return Status::numerical_trouble;
       move_along(*d);
       stop = show(&Supervisor::observe);
@@ -81,8 +81,7 @@ class Descent {
 
   /// d_alpha + rho d_beta. None if the model of the Hessian is not convex along the rows.
   std::optional<SmoothDirection> deflected_direction(CorrectedSystem& system) {
-    Vector drift = activity_;
-    for (Index j = 0; j < form_.variables(); ++j) add_column(form_.a, j, -point_.v[j], drift);
+    const Vector drift = form_.residual(point_.v, activity_, kNegligibleDrift).values;
     auto d = direction(system, barrier_.residual(point_.gradient, y_), drift, barrier_.change_to_zero());
     if (!d || form_.sides.empty()) return d;
 
@@ -121,25 +120,30 @@ class Descent {
     return std::min({1.0, by_model, by_slope});
   }
 
+  bool is_trustworthy(const SmoothDirection& d) const {
+    const double step = std::min({1.0, barrier_.primal_limit(d), pace_.reach(point_.v, d.dv)});
+    Vector end = point_.v;
+    add_scaled(end, step, d.dv);
+    const double before = form_.residual(point_.v, activity_).error;
+    return step >= kBlockedStep && form_.residual(end, activity_).error <= before + kLargeDrift;
+  }
+
   void move_along(const SmoothDirection& d) {
     const double share = std::clamp(1 - sigma_, 0.9, 0.9995);
-    const double reach = reach_ * (1 + max_norm(point_.v)) / max_norm(d.dv);
+    const double reach = pace_.reach(point_.v, d.dv);
     const double longest = std::min({1.0, share * barrier_.primal_limit(d), reach});
     const double dual_step = std::min(1.0, share * barrier_.dual_limit(d));
-    const double value_to_beat = point_.value - point_.noise();
 
     const double step = search_.advance(point_, d.dv, y_, longest);
     barrier_.measure(point_.v);
     add_scaled(y_, dual_step, d.dy);
     add_scaled(barrier_.multiplier, dual_step, d.dz);
 
-    reach_ = step == reach ? kReach * reach_ : kReach;
-    failed_searches_ = step > 0 ? 0 : failed_searches_ + 1;
-    idle_steps_ = point_.value < value_to_beat || error() < 0.9 * least_error_ ? 0 : idle_steps_ + 1;
-    least_error_ = idle_steps_ == 0 ? error() : least_error_;
+    pace_.record(step, step == reach, point_, error());
     if (options_.verbose) {
-      supervisor_.note(fmt::format("rho {:.2g}, step {:.2g} of {:.2g}, dual step {:.2g}, mu {:.2g}", rho_,
-                                   step, longest, dual_step, barrier_.mean_product()));
+      supervisor_.note(
+          fmt::format("rho {:.2g}, step {:.2g} of {:.2g}, dual step {:.2g}, mu {:.2g}, damping {:.2g}", rho_,
+                      step, longest, dual_step, barrier_.mean_product(), pace_.damping()));
     }
   }
 
@@ -185,13 +189,11 @@ class Descent {
     return dot(residual, room()) / std::max(form_.variables(), 1);
   }
 
-  double error() const { return barrier_.mean_product() + stationarity_error(); }
+  double error() const { return std::max(barrier_.mean_product(), least_target()) + stationarity_error(); }
 
   double least_target() const {
     return kToleranceFloor * options_.tolerance * (1 + std::abs(point_.value)) / (1 + length(form_.sides));
   }
-
-  bool has_stalled() const { return idle_steps_ >= kIdleSteps || failed_searches_ >= kFailedSearches; }
 
   Status reason_to_give_up() const {
     return supervisor_.limits().reached().value_or(Status::numerical_trouble);
@@ -215,7 +217,7 @@ class Descent {
             observe)({"descent", now.columns.value, now.rows.dual, point_.value, {}, 0, dual_error});
   }
 
-  const InteriorPoint& start_;
+  InteriorPoint& start_;
   SecondOrderObjective& objective_;
   const Options& options_;
   Supervisor& supervisor_;
@@ -229,16 +231,13 @@ class Descent {
   Vector activity_;
   double sigma_ = 0;
   double rho_ = 0;
-  double reach_ = kReach;
-  double least_error_ = kInfinity;
-  int idle_steps_ = 0;
-  int failed_searches_ = 0;
+  Pace pace_;
 };
 
 }  // namespace
 
-std::optional<Outcome> descend(const InteriorPoint& start, SecondOrderObjective& objective,
-                               const Options& options, Supervisor& supervisor) {
+std::optional<Outcome> descend(InteriorPoint start, SecondOrderObjective& objective, const Options& options,
+                               Supervisor& supervisor) {
   return Descent(start, objective, options, supervisor).run();
 }
 

@@ -13,7 +13,7 @@ inline constexpr double kDivergence = 1e20;
 /// The feasible-direction iteration. Every iterate is strictly inside the bounds of `start.face` and on
 /// its rows, and has a lower objective than the last, but for rounding error. None if the objective is
 /// unusable at the start.
-std::optional<Outcome> descend(const InteriorPoint& start, SecondOrderObjective& objective,
-                               const Options& options, Supervisor& supervisor);
+std::optional<Outcome> descend(InteriorPoint start, SecondOrderObjective& objective, const Options& options,
+                               Supervisor& supervisor);
 
 }  // namespace fdipa

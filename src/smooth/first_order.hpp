@@ -11,8 +11,8 @@ struct FirstOrderErrors {
   double primal = 0;           ///< As primal_violation().
   double dual = 0;             ///< The largest stray multiplier, relative to 1 + |its derivative|.
   double complementarity = 0;  ///< The sum of multiplier times distance, relative to 1 + |objective|.
-  /// The sum of stray multiplier times value, likewise. It tells a flat objective of large variables
-  /// from a stationary one, but rounding error in the gradient can keep it above any tolerance.
+  /// The sum of stray multiplier times distance or value, likewise. It tells a flat objective of large
+  /// variables from a stationary one, but rounding error in the gradient can keep it above any tolerance.
   double drift = 0;
 
   bool within(const Tolerances& tolerances) const {
@@ -21,7 +21,9 @@ struct FirstOrderErrors {
   }
 };
 
-/// `value` and `gradient` are the whole objective's at x; the model's own cost is not read.
-FirstOrderErrors first_order_errors(const Model& model, View x, View y, double value, View gradient);
+/// `value` and `gradient` are the whole objective's at x; the model's own cost is not read. A multiplier
+/// of relative size `vanished` or less counts as stray wherever it points.
+FirstOrderErrors first_order_errors(const Model& model, View x, View y, double value, View gradient,
+                                    double vanished);
 
 }  // namespace fdipa

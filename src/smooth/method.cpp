@@ -25,7 +25,7 @@ Outcome solve_smooth(const Model& constraints, SecondOrderObjective& objective, 
     InteriorPoint point;
     if (auto end = find_interior_point(constraints, attempt, options, supervisor, point)) {
       if (end->status != Status::numerical_trouble) return std::move(*end);
-    } else if (auto outcome = descend(point, objective, options, supervisor)) {
+    } else if (auto outcome = descend(std::move(point), objective, options, supervisor)) {
       return std::move(*outcome);
     }
     if (const auto stop = supervisor.limits().reached()) return {*stop};

@@ -49,6 +49,17 @@ Outcome ended(Status status, const Restoration& restoration) {
 
 }  // namespace
 
+void InteriorPoint::sharpen_proofs(const SlackForm& form, NewtonSystem& newton) {
+  Vector leak(form.variables());
+  Vector unused(form.variables());
+  Vector excess(form.a.rows);
+  for (ImpliedEqualities& round : implied) {
+    multiply_transposed(form.a, form.form_duals(round.proof), leak);
+    newton.solve(leak, Vector(form.a.rows, 0), kInfinity, unused, excess);
+    add_scaled(round.proof, -1, form.model_duals(excess));
+  }
+}
+
 void InteriorPoint::restore_signs(View gradient, MutableView y) const {
   for (auto round = implied.rbegin(); round != implied.rend(); ++round) {
     double amount = 0;

@@ -4,8 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "fdipa/options.hpp"
+#include "linalg/newton_system.hpp"
 #include "model/supervisor.hpp"
+#include "smooth/slack_form.hpp"
 
 namespace fdipa {
 
@@ -28,6 +29,9 @@ struct InteriorPoint {
   Vector variables;  ///< Of SlackForm(face), strictly inside their bounds.
   std::vector<ImpliedEqualities> implied;
 
+  /// Takes what is left of the other bounds' multipliers out of the proofs, by least squares. `newton`
+  /// holds a factor for the form of `face`.
+  void sharpen_proofs(const SlackForm& form, NewtonSystem& newton);
   /// Turns the row multipliers of `face` into the model's, by adding as much of each proof as gives
   /// the implied equalities' multipliers their signs.
   void restore_signs(View gradient, MutableView y) const;

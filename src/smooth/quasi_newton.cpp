@@ -10,8 +10,10 @@
 namespace fdipa {
 namespace {
 
-/// Pairs of step and gradient change that BFGS remembers.
-constexpr std::size_t kBfgsMemory = 12;
+/// Pairs of step and gradient change that BFGS remembers: as many as keep their cost, which grows with
+/// the square of their number, small beside the rest of an iteration.
+std::size_t bfgs_memory(std::size_t columns) { return std::clamp<std::size_t>(30'000 / columns, 8, 30); }
+
 /// Powell's damping: an update keeps at least this share of the curvature along its step.
 constexpr double kLeastCurvatureKept = 0.05;
 /// A column that moved by less than this share of its size has a secant of mere rounding error.
@@ -39,9 +41,9 @@ class LimitedBfgs {
       for (Index j = 0; j < length(step); ++j) change[j] = share * change[j] + (1 - share) * predicted[j];
       curvature = kLeastCurvatureKept * old_curvature;
     }
-    gamma = curvature / dot(step, step);
+    gamma = std::sqrt(dot(change, change) / dot(step, step));
     for (double& entry : change) entry /= std::sqrt(curvature);
-    if (terms_.size() == kBfgsMemory) terms_.pop_front();
+    if (terms_.size() == bfgs_memory(step.size())) terms_.pop_front();
     terms_.push_back({step, std::move(change), {}});
     unroll();
   }

@@ -69,16 +69,9 @@ std::optional<Status> Restoration::run(Vector start, Supervisor& supervisor) {
 
 /// Sets the residual, and returns its largest share of a row's terms.
 double Restoration::measure() {
-  residual_ = form_.b;
-  Vector magnitude(residual_.size(), 1);
-  const SparseMatrix& a = form_.a;
-  for (Index j = 0; j < a.columns; ++j) {
-    add_column(a, j, -v_[j], residual_);
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p)
-      magnitude[a.index[p]] += std::abs(a.value[p] * v_[j]);
-  }
-  for (Index i = 0; i < a.rows; ++i) magnitude[i] = residual_[i] / magnitude[i];
-  return max_norm(magnitude);
+  auto [values, error] = form_.residual(v_, form_.b);
+  residual_ = std::move(values);
+  return error;
 }
 
 SmoothDirection Restoration::direction(View stationarity, View rows, View change) {

@@ -71,6 +71,20 @@ void SlackForm::add_variable(double low, double high) {
   finish_column(a);
 }
 
+SlackForm::Residual SlackForm::residual(View v, View target, double negligible) const {
+  Vector values(target.begin(), target.end());
+  Vector shares(values.size(), 1);
+  for (Index j = 0; j < a.columns; ++j) {
+    add_column(a, j, -v[j], values);
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) shares[a.index[p]] += std::abs(a.value[p] * v[j]);
+  }
+  for (Index i = 0; i < a.rows; ++i) {
+    shares[i] = std::abs(values[i]) / shares[i];
+    if (shares[i] <= negligible) values[i] = 0;
+  }
+  return {std::move(values), max_norm(shares)};
+}
+
 Vector SlackForm::variables_at(View x) const {
   Vector v(variables());
   Vector activity = fixed_activity_;
@@ -92,6 +106,12 @@ Vector SlackForm::model_duals(View y) const {
   Vector duals(model_rows_, 0);
   for (Index k = 0; k < a.rows; ++k) duals[rows_[k]] = row_scale_[k] * y[k];
   return duals;
+}
+
+Vector SlackForm::form_duals(View model_duals) const {
+  Vector y(a.rows);
+  for (Index k = 0; k < a.rows; ++k) y[k] = model_duals[rows_[k]] / row_scale_[k];
+  return y;
 }
 
 void SlackForm::push_inside(MutableView v, double share, double distance) const {

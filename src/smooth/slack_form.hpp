@@ -31,10 +31,18 @@ class SlackForm {
   /// The model's row whose activity a later variable is.
   Index row_of_slack(Index variable) const { return rows_[a.index[a.start[variable]]]; }
 
+  struct Residual {
+    Vector values;
+    double error = 0;  ///< The largest, relative to 1 + the magnitudes of its row's terms.
+  };
+  /// target - Av, with zeros for the entries whose relative size is `negligible`.
+  Residual residual(View v, View target, double negligible = 0) const;
+
   /// The variables at the model's point x. They may break their bounds.
   Vector variables_at(View x) const;
   Vector model_point(View v) const;
   Vector model_duals(View y) const;
+  Vector form_duals(View model_duals) const;
 
   /// Moves each variable to at least `share` |bound| + `distance` from its bounds, or to their middle.
   void push_inside(MutableView v, double share, double distance) const;

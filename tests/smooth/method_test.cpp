@@ -205,11 +205,17 @@ TEST_CASE("An objective that falls for ever gets no claim") {
   CHECK_THAT(result.warnings[0], ContainsSubstring("unbounded"));
 }
 
+TEST_CASE("Huge multipliers of dependent rows hide no error") {
+  const Model model = dense_model({0, 0}, {{2, {1, 1}, 2}, {2, {1, 1}, 2}});
+  const auto errors = first_order_errors(model, Vector{1, 1}, Vector{1e15, -1e15}, 0, Vector{1, 3}, 5e-7);
+  CHECK(errors.complementarity == Approx(4));
+}
+
 TEST_CASE("Each first-order condition is checked") {
   Model model = dense_model({0, 0}, {{2, {1, 1}, kInfinity}});
   const Tolerances tolerances = Tolerances::from(1e-8);
   const auto holds = [&](const Vector& x, double y, const Vector& gradient) {
-    return first_order_errors(model, x, Vector{y}, 0, gradient).within(tolerances);
+    return first_order_errors(model, x, Vector{y}, 0, gradient, tolerances.feasibility).within(tolerances);
   };
   CHECK(holds({2, 0}, 1, {1, 3}));
   CHECK_FALSE(holds({1.9, 0}, 1, {1, 3}));  // Off the row.

@@ -7,6 +7,13 @@
 #include "smooth/descent.hpp"
 
 namespace fdipa {
+namespace {
+
+/// The value has levelled off after this many steps in a row that each gain this share of the tolerance.
+constexpr int kLevelSteps = 3;
+constexpr double kLevelShare = 1e-2;
+
+}  // namespace
 
 std::optional<Status> SmoothReferee::observe_start(const Progress& progress) {
   return show(progress, iterations_ == 0);
@@ -14,6 +21,9 @@ std::optional<Status> SmoothReferee::observe_start(const Progress& progress) {
 
 std::optional<Status> SmoothReferee::observe(const Progress& progress) {
   ++iterations_;
+  const double gain = std::abs(last_value_ - progress.objective) / (1 + std::abs(progress.objective));
+  level_steps_ = gain <= kLevelShare * tolerances_.gap ? level_steps_ + 1 : 0;
+  last_value_ = progress.objective;
   return show(progress, true);
 }
 
@@ -37,7 +47,8 @@ std::optional<FirstOrderErrors> SmoothReferee::errors_of(const Solution& solutio
   const std::optional<double> value = objective_.value(x);
   if (!value || !objective_.gradient(x, gradient_)) return std::nullopt;
   value_ = *value;
-  return first_order_errors(model_, objective_.within_bounds(x), solution.rows.dual, value_, gradient_);
+  return first_order_errors(model_, objective_.within_bounds(x), solution.rows.dual, value_, gradient_,
+                            tolerances_.feasibility);
 }
 
 bool SmoothReferee::accepts(const Outcome& claim) {
@@ -51,7 +62,9 @@ bool SmoothReferee::accepts(const Outcome& claim) {
     note(fmt::format("Errors: primal {:.1e}, dual {:.1e}, complementarity {:.1e}, drift {:.1e}",
                      errors->primal, errors->dual, errors->complementarity, errors->drift));
   }
-  return errors && errors->within(tolerances_) && errors->drift <= tolerances_.gap;
+  // Near a curved minimum the value's error is about the square of the drift.
+  const double allowed_drift = level_steps_ >= kLevelSteps ? std::sqrt(tolerances_.gap) : tolerances_.gap;
+  return errors && errors->within(tolerances_) && errors->drift <= allowed_drift;
 }
 
 std::string SmoothReferee::cause_of_trouble(const Outcome& outcome) const {

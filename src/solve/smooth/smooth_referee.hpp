@@ -49,6 +49,8 @@ class SmoothReferee final : public Supervisor {
   Log log_;
   Statistics statistics_;
   std::int64_t iterations_ = 0;
+  double last_value_ = kInfinity;
+  int level_steps_ = 0;
   Vector gradient_;  ///< At the point last given to errors_of().
   double value_ = 0;
 };
