@@ -150,12 +150,13 @@ Directions::Directions(const Point& point, const Residuals& residuals, NewtonSys
 bool Directions::factor(Side side, double proximal, double accuracy) {
   side_ = side;
   accuracy_ = accuracy;
+  solve_error_ = 0;
   DirectionKernels::invert(*this, proximal);
   return system_.factor(h_);
 }
 
 void Directions::solve_for_targets(Direction& e, View r) {
-  system_.solve(h_, r, accuracy_, e.dx, e.dy);
+  solve_error_ = std::max(solve_error_, system_.solve(h_, r, accuracy_, e.dx, e.dy));
   // b'dy + floor'ds - ceiling'dw, in the form that does not cancel near the optimum.
   const double dual_gain = DirectionKernels::finish(*this, e) + dot(residuals_.rb, e.dy);
   e.gain = side_ == Side::dual ? dual_gain : -dot(residuals_.z, e.dx);

@@ -39,6 +39,8 @@ class Directions {
   Steps steps(double sigma) const;
 
   const Direction& direction() const { return d_; }
+  /// The largest error in A dx = r since factor().
+  double solve_error() const { return solve_error_; }
   double alpha_gain() const { return alpha_gain_; }
   /// Whether primal and dual must take the same step, as they must with a Hessian.
   bool equal_steps = false;
@@ -53,6 +55,7 @@ class Directions {
   NewtonSystem& system_;
   Side side_ = Side::dual;
   double accuracy_ = 0;
+  double solve_error_ = 0;
   double alpha_gain_ = 0;
   Direction d_;
   Direction trial_;

@@ -75,7 +75,7 @@ class Fdipa {
   Outcome solve(const Solution* start) {
     if (!cold_start(form_, system_, point_)) return {reason_to_stop()};
     deflections_ = recentring_deflections(form_, system_);
-    if (start != nullptr) warm_start(form_, *start, point_);
+    if (start != nullptr) warm_start(form_, *start, system_, point_);
     if (options_.keep == Keep::bound) return *iterate({"dual", Side::dual, form_.c});
 
     restart_without_cost(form_, point_);
@@ -116,6 +116,7 @@ class Fdipa {
 
       const Steps steps = directions_.steps(sigma);
       if (watch_) watch_({form_, point_, directions_, steps, phase.side});
+      adapt_proximal();
       advance(point_, directions_.direction(), steps);
       caps_raised = raise_caps_if_near(form_, point_);
       residuals_.measure(point_, phase.cost);
@@ -135,7 +136,30 @@ class Fdipa {
   Status reason_to_stop() const { return supervisor_.limits().reached().value_or(Status::numerical_trouble); }
 
   /// Added to 1 / Theta, which bounds the spread of Q's terms.
-  double proximal() const {
+  double boost_ = 1;
+  void adapt_proximal() {
+    const Vector& dx = directions_.direction().dx;
+    double harm = 0;
+    for (Index j = 0; j < length(dx); ++j) harm += std::abs(dx[j] * point_.x[j]);
+    harm *= proximal();
+    const double products = 2.0 * length(dx) * residuals_.mu;
+    const double error = directions_.solve_error();
+    const double allowed = std::max({tune("AR", 0.03) * residuals_.rb_norm,
+                                     tune("AT", 0.01) * options_.tolerance * residuals_.size_b,
+                                     tune("AX", 1e-14) * residuals_.size_x});
+    const bool hurts =
+        harm >
+        tune("HARM", 0.01) * std::max(products, options_.tolerance * (1 + std::abs(residuals_.objective)));
+    if (error > allowed && harm < tune("HARM2", 1) * products) {
+      boost_ = std::min(boost_ * tune("UP", 30), 1e6);
+    } else if (hurts)
+      boost_ /= tune("DOWN", 30);
+    if (kTrace)
+      fprintf(stderr, "      mu boost %.0e err/allowed %.0e harm %.0e", boost_, error / allowed,
+              harm / products);
+  }
+  double proximal() const { return boost_ * base_proximal(); }
+  double base_proximal() const {
     const int mode = tune("PMODE", 1);
     const double size_x = 1 + max_norm(point_.x);
     if (mode == 0) return kProximal * std::min(1.0, residuals_.size_c / residuals_.size_b);

@@ -145,8 +145,84 @@ bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
   return true;
 }
 
-void warm_start(const StandardForm& form, const Solution& start, Point& point) {
-  (void)form, (void)start, (void)point;
+void warm_start(const StandardForm& form, const Solution& start, NewtonSystem& system, Point& point) {
+  const Index n = form.columns();
+  Vector x = form.from_model_values(start.columns.value);
+  Vector y = form.from_model_duals(start.rows.dual);
+  double cold_mu = 0, size_x = 0, size_z = 0, farthest = 0;
+  for (Index j = 0; j < n; ++j) {
+    x[j] = std::clamp(std::isnan(x[j]) ? 0 : x[j], form.lower[j], form.upper[j]);
+    farthest = std::max(farthest, std::abs(x[j] - anchor(form, j)));
+    cold_mu += (point.p[j] * point.s[j] + point.v[j] * point.w[j]) / (2 * n);
+  }
+  for (double& entry : y) entry = std::isnan(entry) ? 0 : entry;
+  Vector z = reduced_costs(form, x, y);
+  const auto room = [&](Index j) {
+    return std::min({x[j] - form.lower[j], form.upper[j] - x[j], 1 + farthest});
+  };
+  for (Index j = 0; j < n; ++j) size_x += room(j) / n, size_z += std::abs(z[j]) / n;
+  size_x += 1e-8;
+  size_z += 1e-8;
+  const double delta = tune("WD", 1e-2);
+  if (tune("WLS", 1)) {
+    Vector diagonal(n), h(n), dx(n), dy(form.rows()), rb = form.b;
+    for (Index j = 0; j < n; ++j) {
+      const bool basic = room(j) * size_z * tune("WB", 10) > std::abs(z[j]) * size_x;
+      const double ratio = basic ? delta * size_z / (room(j) + delta * size_x)
+                                 : (std::abs(z[j]) + delta * size_z) / (delta * size_x);
+      diagonal[j] = ratio;
+      h[j] = basic ? z[j] : 0;
+      add_column(form.a, j, -x[j], rb);
+    }
+    if (!system.factor(diagonal)) return;
+    system.solve(h, Vector(form.rows(), 0), 1e-6, dx, dy);
+    add_scaled(y, 1, dy);
+    if (tune("WLS", 1) == 1) {
+      system.solve(Vector(n, 0), rb, 1e-6, dx, dy);
+      add_scaled(x, 1, dx);
+    }
+    z = reduced_costs(form, x, y);
+  }
+  double violation = 0;
+  for (Index j = 0; j < n; ++j) {
+    const double cap = std::max(
+        {point.ceiling[j] - anchor(form, j), anchor(form, j) - point.floor[j], tune("WCAP", 3) * farthest});
+    const double floor = point.floor[j], ceiling = point.ceiling[j];
+    set_box(form, j, cap, point);
+    point.p[j] += floor - point.floor[j];
+    point.v[j] += point.ceiling[j] - ceiling;
+    const double inside = std::clamp(x[j], point.floor[j], point.ceiling[j]);
+    violation += std::abs(inside - x[j]) * size_z;
+    x[j] = inside;
+    violation += std::abs(z[j]) * std::min(tune("WV", 1) * size_x + room(j),
+                                           z[j] > 0 ? x[j] - point.floor[j] : point.ceiling[j] - x[j]);
+  }
+  const double mu = std::max(tune("WK", 1) * violation / n, tune("WMIN", 1e-4) * size_x * size_z);
+  if (tune("WMODE", 0) == 0) {
+    const double share = std::clamp(std::pow(mu / cold_mu, tune("WPOW", 1)), 1e-8, 1.0);
+    const Vector cold_z = reduced_costs(form, point.x, point.y);
+    for (Index j = 0; j < n; ++j) {
+      point.p[j] = share * point.p[j] + (1 - share) * (x[j] - point.floor[j]);
+      point.v[j] = share * point.v[j] + (1 - share) * (point.ceiling[j] - x[j]);
+      point.x[j] = share * point.x[j] + (1 - share) * x[j];
+      point.s[j] = share * point.s[j] + (1 - share) * std::max(z[j], 0.0);
+      point.w[j] = share * point.w[j] + (1 - share) * std::max(-z[j], 0.0);
+    }
+    for (Index i = 0; i < form.rows(); ++i) point.y[i] = share * point.y[i] + (1 - share) * y[i];
+    return;
+  }
+  point.y = y;
+  const double even = std::sqrt(mu * size_x / size_z);
+  for (Index j = 0; j < n; ++j) {
+    const double pull = x[j] - point.floor[j] < point.ceiling[j] - x[j] ? z[j] : -z[j];
+    place_inside(point, j, x[j], pull > 0 ? std::min(even, mu / pull) : even);
+    point.s[j] = std::clamp(z[j], mu / point.p[j], tune("WBAND", 10) * mu / point.p[j]);
+    point.w[j] = std::clamp(-z[j], mu / point.v[j], tune("WBAND", 10) * mu / point.v[j]);
+    if (tune("WMODE", 0) == 2) {
+      point.w[j] = std::max(mu / point.v[j], tune("WLOW", 0.1) * mu / point.p[j] - z[j]);
+      point.s[j] = std::max(point.w[j] + z[j], tune("WLOW", 0.1) * mu / point.p[j]);
+    }
+  }
 }
 
 void restart_without_cost(const StandardForm& form, Point& point) {

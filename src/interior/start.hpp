@@ -12,7 +12,7 @@ namespace fdipa {
 [[nodiscard]] bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point);
 
 /// Moves a cold start most of the way to the model's `start`, which keeps it strictly feasible.
-void warm_start(const StandardForm& form, const Solution& start, Point& point);
+void warm_start(const StandardForm& form, const Solution& start, NewtonSystem& system, Point& point);
 
 /// For a search for a feasible point from a cold start: distant caps, y = 0, and equal products.
 void restart_without_cost(const StandardForm& form, Point& point);

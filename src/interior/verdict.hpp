@@ -22,12 +22,14 @@ class Verdict {
 
   Outcome outcome(Status status, const Point& point) const;
 
- private:
+  /// Cheap tests of a vector of the form, which spare most calls of the two below.
   bool may_prove_infeasible(View y);
   bool may_prove_unbounded(View dx);
+  /// An accepted claim, if the vector is a ray once its smallest entries are cut off.
   std::optional<Outcome> infeasible_by(View y);
   std::optional<Outcome> unbounded_by(View dx);
 
+ private:
   const Model& model_;
   const StandardForm& form_;
   double tolerance_;

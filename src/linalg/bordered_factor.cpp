@@ -30,7 +30,10 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan)
       border_pivot_(border_.size()),
       hessian_diagonal_(problem.hessian.columns),
       least_pivot_(plan.pattern.rows),
-      solution_(plan.pattern.rows) {
+      solution_(plan.pattern.rows),
+      plan_figures_{{"factor_nonzeros", plan.factor_entries},
+                    {"factor_flops", plan.flops},
+                    {"metis_ordering", plan.ordering.method == OrderingMethod::metis ? 1 : 0}} {
   const Index m = problem.a.rows;
   std::vector<Index> pivot_of_column(problem.a.columns, -1);
   for (Index k = 0; k < size(); ++k) {
@@ -130,7 +133,14 @@ bool BorderedFactor::factor(View diagonal) {
       least_pivot_[row_pivot_[a.index[p]]] += share * a.value[p] * a.value[p];
     }
   }
-  return ldl_.factor(matrix_, least_pivot_, problem_.limits);
+  const bool finished = ldl_.factor(matrix_, least_pivot_, problem_.limits);
+  replaced_pivots_ += ldl_.replaced_pivots();
+  return finished;
+}
+
+void BorderedFactor::report(Statistics& statistics) const {
+  for (const auto& [name, figure] : plan_figures_) statistics[name] = figure;
+  statistics["replaced_pivots"] = replaced_pivots_;
 }
 
 void BorderedFactor::load(View h, View r, MutableView rhs) const {

@@ -4,28 +4,21 @@
 
 #include "linalg/cholesky_plan.hpp"
 #include "linalg/ldl.hpp"
+#include "linalg/refined_system.hpp"
 
 namespace fdipa {
 
-/// The factor of a CholeskyPlan's matrix K, with the elimination of the other columns around it.
-/// Vectors of K's size are in pivot order.
-class BorderedFactor {
+/// A NewtonFactor by Ldl, in pivot order.
+class BorderedFactor final : public NewtonFactor {
  public:
   BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan);
 
-  Index size() const { return length(least_pivot_); }
-  const Ldl& ldl() const { return ldl_; }
-  /// The pivots of the border's columns.
-  std::span<const Index> border_pivots() const { return border_pivot_; }
-
-  [[nodiscard]] bool factor(View diagonal);
-
-  /// rhs := the right-hand sides of the rows' and the border's equations.
-  void load(View h, View r, MutableView rhs) const;
-
-  /// One pass of the factor, on right-hand sides `rhs` for K's nodes and `h` for the eliminated columns
-  /// (zero if empty), whose equations it satisfies exactly. `image` is the left-hand side of the others.
-  void apply(View h, View rhs, MutableView dx, MutableView dy, MutableView image);
+  Index size() const override { return length(least_pivot_); }
+  std::span<const Index> border_pivots() const override { return border_pivot_; }
+  bool factor(View diagonal) override;
+  void load(View h, View r, MutableView rhs) const override;
+  void apply(View h, View rhs, MutableView dx, MutableView dy, MutableView image) override;
+  void report(Statistics& statistics) const override;
 
  private:
   void place_eliminated_columns(const SparseMatrix& by_pivot, const std::vector<Index>& pivot_of_column);
@@ -48,6 +41,8 @@ class BorderedFactor {
   Vector hessian_diagonal_;
   Vector least_pivot_;
   Vector solution_;
+  Statistics plan_figures_;
+  double replaced_pivots_ = 0;
 };
 
 }  // namespace fdipa

@@ -10,6 +10,7 @@ fdipa_add_layer(solve
     options.cpp
     pipeline.cpp
     referee.cpp
+    request.cpp
     run.cpp
     solve.cpp
     strategy.cpp

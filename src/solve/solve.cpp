@@ -5,13 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "linalg/blas.hpp"
 #include "linalg/convexity.hpp"
-#include "linalg/team.hpp"
-#include "model/names.hpp"
 #include "solve/pipeline.hpp"
+#include "solve/request.hpp"
 #include "solve/strategy.hpp"
 #ifdef FDIPA_HAS_VERTEX
 #include "vertex/ranging.hpp"
@@ -19,30 +17,6 @@
 
 namespace fdipa {
 namespace {
-
-constexpr std::int64_t kInteriorIterationLimit = 2000;
-constexpr std::int64_t kProjectionStepLimit = 100'000'000;
-
-bool is_interior(Method method) {
-  return method == Method::fdipa || method == Method::fdipa_paper || method == Method::fdipa_unperturbed;
-}
-
-Options with_defaults(Options options) {
-  if (options.threads == 0) options.threads = available_cores();
-  if (!options.iteration_limit) {
-    options.iteration_limit = is_interior(options.method) ? kInteriorIterationLimit : kProjectionStepLimit;
-  }
-  options.crossover = options.crossover || options.ranging;
-  return options;
-}
-
-void refuse_integers(const Model& model, const Options& options) {
-  if (model.integer_columns.empty() || options.relax) return;
-  throw InputError(
-      fmt::format("the model has {} integer columns, such as '{}', and fdipa solves continuous models only; "
-                  "--relax (the option relax) drops integrality",
-                  model.integer_columns.size(), column_name(model, model.integer_columns.front())));
-}
 
 /// Whether a minimisation is known to be convex. One that is clearly not is refused.
 bool require_convex(const Model& model, Sense users_sense, Method method) {
@@ -62,24 +36,6 @@ bool require_convex(const Model& model, Sense users_sense, Method method) {
                   users_sense == Sense::minimize ? "positive" : "negative"));
 }
 
-Vector padded(const Vector& given, Index size, double sign, std::string_view what, std::string_view unit) {
-  if (length(given) > size) {
-    throw InputError(
-        fmt::format("the start has {} {}, but the model has {} {}", given.size(), what, size, unit));
-  }
-  Vector full(size, std::numeric_limits<double>::quiet_NaN());
-  for (Index k = 0; k < length(given); ++k) full[k] = std::isfinite(given[k]) ? sign * given[k] : full[k];
-  return full;
-}
-
-std::optional<Solution> start_for(const Run& run) {
-  if (!run.options.start) return std::nullopt;
-  Solution start;
-  start.columns.value = padded(run.options.start->columns.value, run.model.columns(), 1, "values", "columns");
-  start.rows.dual = padded(run.options.start->rows.dual, run.model.rows(), run.sign, "duals", "rows");
-  return start;
-}
-
 void add_ranging(Run& run, Result& result) {
   if (!run.options.ranging || result.status != Status::optimal) return;
 #ifdef FDIPA_HAS_VERTEX
@@ -89,6 +45,17 @@ void add_ranging(Run& run, Result& result) {
 #endif
   if (!result.ranging)
     run.warnings.emplace_back("there are no ranges, as they need an optimal basis and time");
+}
+
+/// At a vertex they are zero by definition; what was computed is rounding error.
+void zero_basic_multipliers(Solution& solution) {
+  const auto zero = [](const std::vector<BasisStatus>& basis, Vector& multipliers) {
+    for (std::size_t k = 0; k < std::min(basis.size(), multipliers.size()); ++k) {
+      if (basis[k] == BasisStatus::basic) multipliers[k] = 0;
+    }
+  };
+  zero(solution.columns.basis, solution.columns.reduced_cost);
+  zero(solution.rows.basis, solution.rows.dual);
 }
 
 void to_maximisation(Result& result) {
@@ -127,6 +94,7 @@ Result result_of(Run& run, Outcome outcome, bool convex) {
   if (result.feasible || !result.columns.value.empty()) {
     complete(run.model, result);
     if (outcome.status == Status::unbounded) result.columns.reduced_cost.clear();
+    zero_basic_multipliers(result);
     result.objective = objective_value(run.model, result.columns.value);
   }
   if (outcome.status == Status::optimal && convex) {
@@ -176,7 +144,7 @@ Result solve_with(const Model& model, const Options& given, const NewtonFactory&
         "bound");
   }
 
-  const std::optional<Solution> start = start_for(run);
+  const std::optional<Solution> start = full_start(options, model);
   if (start) run.incumbent.offer_point(start->columns.value);
   Result result = result_of(run, find_answer(run, start ? &*start : nullptr), convex);
   result.seconds = limits.seconds();

@@ -1,0 +1,61 @@
+#include "solve/request.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "fdipa/error.hpp"
+#include "linalg/team.hpp"
+#include "model/names.hpp"
+#include "model/sparse.hpp"
+
+namespace fdipa {
+namespace {
+
+constexpr std::int64_t kInteriorIterationLimit = 2000;
+constexpr std::int64_t kProjectionStepLimit = 100'000'000;
+
+bool is_interior(Method method) {
+  return method == Method::fdipa || method == Method::fdipa_paper || method == Method::fdipa_unperturbed;
+}
+
+Vector padded(const Vector& given, Index size, double sign, std::string_view what, std::string_view unit) {
+  if (length(given) > size) {
+    throw InputError(
+        fmt::format("the start has {} {}, but the model has {} {}", given.size(), what, size, unit));
+  }
+  Vector full(size, std::numeric_limits<double>::quiet_NaN());
+  for (Index k = 0; k < length(given); ++k) full[k] = std::isfinite(given[k]) ? sign * given[k] : full[k];
+  return full;
+}
+
+}  // namespace
+
+Options with_defaults(Options options) {
+  if (options.threads == 0) options.threads = available_cores();
+  if (!options.iteration_limit) {
+    options.iteration_limit = is_interior(options.method) ? kInteriorIterationLimit : kProjectionStepLimit;
+  }
+  options.crossover = options.crossover || options.ranging;
+  return options;
+}
+
+void refuse_integers(const Model& model, const Options& options) {
+  if (model.integer_columns.empty() || options.relax) return;
+  throw InputError(
+      fmt::format("the model has {} integer columns, such as '{}', and fdipa solves continuous models only; "
+                  "--relax (the option relax) drops integrality",
+                  model.integer_columns.size(), column_name(model, model.integer_columns.front())));
+}
+
+std::optional<Solution> full_start(const Options& options, const Model& model) {
+  if (!options.start) return std::nullopt;
+  const double sign = model.sense == Sense::maximize ? -1 : 1;
+  Solution start;
+  start.columns.value = padded(options.start->columns.value, model.columns(), 1, "values", "columns");
+  start.rows.dual = padded(options.start->rows.dual, model.rows(), sign, "duals", "rows");
+  return start;
+}
+
+}  // namespace fdipa

@@ -1,0 +1,19 @@
+// What every way into the solver does with the caller's model and options.
+#pragma once
+
+#include <optional>
+
+#include "fdipa/options.hpp"
+
+namespace fdipa {
+
+/// Fills in threads and iteration_limit, and turns crossover on for ranging.
+Options with_defaults(Options options);
+
+/// Throws InputError for integer columns, unless they are to be relaxed.
+void refuse_integers(const Model& model, const Options& options);
+
+/// Options::start for the model as a minimisation, with full length and NaN where unknown.
+std::optional<Solution> full_start(const Options& options, const Model& model);
+
+}  // namespace fdipa
