@@ -26,11 +26,14 @@ constexpr double kCertainShare = 1e-7;
 constexpr double kProofMagnifier = 0x1p30;
 /// Conflicts too faint to prove are set aside, at most this many in one search.
 constexpr int kMostFaintConflicts = 100;
-/// The search for a better subsystem than the first is a courtesy, and each attempt costs several passes
-/// over the model. These bound the attempts, and their number times the model's size.
-constexpr int kMostRowsTried = 200;
-constexpr int kMostDetours = 50;
-constexpr Offset kPolishEntries = 10'000'000;
+/// The search for a better subsystem than the first is a courtesy. This bounds its steps times the
+/// model's size, with the passes of each new attempt counted as several steps.
+constexpr std::int64_t kPolishEffort = 20'000'000;
+constexpr std::int64_t kStepsPerAttempt = 10;
+/// The largest of the costs that guide a search: far above the tolerance, so that small ones count too.
+constexpr double kGuideCost = 1e3;
+/// A nearly dependent variable is left out of the first basis.
+constexpr double kFirstBasisPivot = 1e-3;
 
 /// As Conflict::multipliers.
 using Multipliers = Vector;
@@ -43,8 +46,6 @@ class ConflictSearch {
         t_(scaled_.model(), limits),
         lower_(t_.lower),
         upper_(t_.upper) {
-    std::fill(t_.cost.begin(), t_.cost.end(), 0);
-    t_.basis.choose({});
     trial_.matrix = model.matrix;
     trial_.row_lower = model.row_lower;
     trial_.row_upper = model.row_upper;
@@ -56,6 +57,7 @@ class ConflictSearch {
   void start(Vector ray) {
     for (Index i = 0; i < length(ray); ++i) ray[i] *= unit_[columns() + i];
     proof_ = trimmed_proof(ray).value_or(multipliers_of(ray, 0, 0));
+    crash();
   }
 
   /// True if the proof has become irreducible.
@@ -86,10 +88,28 @@ class ConflictSearch {
     return {multiplier > 0 ? lower_[j] : -kInfinity, multiplier < 0 ? upper_[j] : kInfinity};
   }
 
-  int attempts_allowed(int most) const {
-    const Offset size = trial_.matrix.nonzeros() + t_.basis.variables();
-    return static_cast<int>(std::min<Offset>(most, 1 + kPolishEntries / size));
+  /// A row of the tableau is zero on all basic variables but one, so the least multipliers make the basis.
+  void crash() {
+    std::vector<Index> order;
+    for (Index j = 0; j < length(proof_); ++j) {
+      const auto is_member_row = [&](Index i) { return proof_[columns() + i] != 0; };
+      const auto rows = j < columns() ? column_indices(trial_.matrix, j) : std::span<const Index>();
+      if (j >= columns() || std::any_of(rows.begin(), rows.end(), is_member_row)) order.push_back(j);
+    }
+    std::stable_sort(order.begin(), order.end(),
+                     [&](Index a, Index b) { return std::abs(proof_[a]) < std::abs(proof_[b]); });
+    order.resize(t_.basis.rows());
+    t_.basis.choose(order, kFirstBasisPivot);
   }
+
+  /// The multipliers, as reduced costs, keep the dual simplex method near the present proof.
+  void set_guiding_costs() {
+    const double scale = kGuideCost / max_norm(proof_);
+    for (Index j = 0; j < length(proof_); ++j) t_.cost[j] = t_.basis.contains(j) ? 0 : scale * proof_[j];
+    t_.reduced_cost = t_.cost;
+  }
+
+  void allow_polish() { steps_left_ = kPolishEffort / (trial_.matrix.nonzeros() + t_.basis.variables()); }
 
   void enforce_all_bounds() {
     t_.lower = lower_;
@@ -151,9 +171,9 @@ class ConflictSearch {
   /// The row of inv(B) at a basic variable, as the duals of a cost on its violation.
   Vector ray_of(Index j) {
     const double weight = std::copysign(kProofMagnifier, t_.excess(j));
+    std::fill(t_.cost.begin(), t_.cost.end(), 0);
     t_.cost[j] = weight;
     t_.compute_reduced_costs();
-    t_.cost[j] = 0;
     t_.reduced_cost[j] = -weight;
     return {t_.reduced_cost.begin() + columns(), t_.reduced_cost.end()};
   }
@@ -162,8 +182,10 @@ class ConflictSearch {
   bool find_conflict() {
     for (int attempt = 0; attempt < kMostFaintConflicts; ++attempt) {
       t_.compute_values();
-      t_.compute_reduced_costs();
-      const auto [stop, j] = dual_simplex(t_, tolerance_);
+      set_guiding_costs();
+      const std::int64_t exchanges = t_.basis.exchanges();
+      const auto [stop, j] = dual_simplex(t_, tolerance_, steps_left_);
+      steps_left_ -= kStepsPerAttempt + t_.basis.exchanges() - exchanges;
       gave_up_ = stop == SimplexStop::gave_up;
       if (stop != SimplexStop::unblocked) return false;
       if (std::optional<Multipliers> proof = trimmed_proof(ray_of(j))) {
@@ -181,7 +203,8 @@ class ConflictSearch {
   void shed_rows() {
     std::vector<bool> needed(proof_.size());
     std::fill_n(needed.begin(), columns(), true);
-    for (int attempt = 0; attempt < attempts_allowed(kMostRowsTried) && !gave_up_; ++attempt) {
+    allow_polish();
+    for (gave_up_ = false; !gave_up_;) {
       const Index j = weakest_member(needed, kInfinity);
       if (j < 0) return;
       enforce_members_only();
@@ -197,7 +220,8 @@ class ConflictSearch {
     Multipliers first = proof_;
     std::vector<bool> needed(proof_.size());
     enforce_all_bounds();
-    for (int attempt = 0; attempt < attempts_allowed(kMostDetours) && !gave_up_; ++attempt) {
+    allow_polish();
+    for (gave_up_ = false; !gave_up_;) {
       const Index j = weakest_member(needed, kCertainShare);
       if (j < 0) break;
       if (find_conflict_without(j)) continue;
@@ -210,6 +234,7 @@ class ConflictSearch {
 
   /// Drops each doubtful member in turn, for good if a conflict remains. False if a test was cut short.
   bool filter() {
+    steps_left_ = kUnlimitedSteps;
     std::vector<bool> needed(proof_.size());
     for (Index j = 0; (j = weakest_member(needed, kCertainShare)) >= 0;) {
       enforce_members_only();
@@ -246,7 +271,8 @@ class ConflictSearch {
   Model trial_;  ///< The original constraints, with the bounds of the last proof that was checked.
   Multipliers proof_;
   double tolerance_ = 0;
-  bool gave_up_ = false;
+  std::int64_t steps_left_ = kUnlimitedSteps;
+  bool gave_up_ = false;  ///< The last search ended without an answer.
 };
 
 }  // namespace

@@ -14,10 +14,10 @@ constexpr double kLeastEdgeWeight = 1e-4;
 /// Prices by steepest edge. The weights start at one, and each is made exact when its row is chosen.
 class DualSimplex {
  public:
-  DualSimplex(Tableau& tableau, double tolerance)
+  DualSimplex(Tableau& tableau, double tolerance, std::int64_t most_steps)
       : t_(tableau),
         tolerance_(tolerance),
-        pace_(tableau),
+        pace_(tableau, most_steps),
         ratio_test_(tolerance / 2, kLeastSimplexPivot),
         weight_(tableau.basis.rows(), 1),
         overlap_(tableau.basis.rows()) {}
@@ -129,9 +129,9 @@ class DualSimplex {
 
 }  // namespace
 
-SimplexEnd dual_simplex(Tableau& tableau, double tolerance) {
+SimplexEnd dual_simplex(Tableau& tableau, double tolerance, std::int64_t most_steps) {
   Vector cost = tableau.cost;
-  const SimplexEnd end = DualSimplex(tableau, tolerance).run();
+  const SimplexEnd end = DualSimplex(tableau, tolerance, most_steps).run();
   if (cost != tableau.cost) {
     tableau.cost = std::move(cost);
     tableau.compute_reduced_costs();

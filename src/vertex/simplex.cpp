@@ -1,5 +1,6 @@
 #include "vertex/simplex.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -51,9 +52,9 @@ bool restore_dual_feasibility(Tableau& tableau, double tolerance) {
 
 }  // namespace
 
-SimplexPace::SimplexPace(const Tableau& tableau)
+SimplexPace::SimplexPace(const Tableau& tableau, std::int64_t most_steps)
     : tableau_(tableau),
-      attempts_left_(kSpareAttempts + kAttemptsPerVariable * tableau.basis.variables()),
+      attempts_left_(std::min(most_steps, kSpareAttempts + kAttemptsPerVariable * tableau.basis.variables())),
       factorizations_(tableau.basis.factorizations()),
       random_(static_cast<std::uint32_t>(tableau.basis.exchanges() + 1)) {}
 

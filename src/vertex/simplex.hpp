@@ -4,11 +4,14 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <random>
 
 #include "vertex/tableau.hpp"
 
 namespace fdipa {
+
+inline constexpr std::int64_t kUnlimitedSteps = std::numeric_limits<std::int64_t>::max();
 
 enum class SimplexStop { finished, unblocked, gave_up };
 
@@ -22,7 +25,7 @@ struct SimplexEnd {
 /// Both need current values and reduced costs, and leave them so unless they give up: at a limit, or
 /// after far more steps than the method should need.
 /// Ends with every value within `tolerance` of its bounds.
-SimplexEnd dual_simplex(Tableau& tableau, double tolerance);
+SimplexEnd dual_simplex(Tableau& tableau, double tolerance, std::int64_t most_steps = kUnlimitedSteps);
 /// Ends with no variable that lowers the objective faster than `tolerance`.
 SimplexEnd primal_simplex(Tableau& tableau, double tolerance);
 
@@ -41,7 +44,7 @@ class SimplexPace {
   /// The pricing weight of a variable that was put off for such a pivot.
   static constexpr double kPostponed = 1e40;
 
-  explicit SimplexPace(const Tableau& tableau);
+  explicit SimplexPace(const Tableau& tableau, std::int64_t most_steps = kUnlimitedSteps);
 
   /// Counts an attempt at a step. False once the method should give up.
   bool may_continue();
