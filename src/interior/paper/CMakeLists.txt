@@ -1,0 +1,8 @@
+target_sources(fdipa_interior PRIVATE
+  claims.cpp
+  feasible_step.cpp
+  inequality_form.cpp
+  paper_method.cpp
+  phase_one.cpp
+  phase_two.cpp
+  relaxation.cpp)
