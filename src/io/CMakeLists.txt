@@ -8,6 +8,7 @@ fdipa_add_layer(io
     lp_keywords.cpp
     lp_lexer.cpp
     lp_reader.cpp
+    lp_rows.cpp
     lp_writer.cpp
     model_draft.cpp
     mps_fields.cpp

@@ -7,6 +7,10 @@
 
 namespace fdipa::io {
 
+/// Few readers take l <= sum <= u. So a two-sided row is written as two, and this ending of the second
+/// one's name lets our reader join them again.
+inline constexpr std::string_view kUpperHalfSuffix = "~upper";
+
 enum class LpSection { objective, constraints, bounds, generals, binaries, unsupported, end };
 
 struct LpHeader {

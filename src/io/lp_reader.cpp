@@ -2,10 +2,10 @@
 #include <cmath>
 
 #include "io/lp_expression.hpp"
+#include "io/lp_rows.hpp"
 #include "io/number.hpp"
 #include "io/readers.hpp"
 #include "io/text.hpp"
-#include "model/sparse.hpp"
 
 namespace fdipa::io {
 namespace {
@@ -21,7 +21,7 @@ Token::Kind mirrored(Token::Kind comparison) {
 class LpReader {
  public:
   explicit LpReader(LineReader& input)
-      : input_(input), lexer_(input), draft_(input), expressions_(lexer_, draft_) {}
+      : input_(input), lexer_(input), draft_(input), expressions_(lexer_, draft_), rows_(input, draft_) {}
 
   Model read() {
     read_objective();
@@ -31,7 +31,7 @@ class LpReader {
       header ? begin_section(*header) : read_statement();
     }
     input_.ignore_rest(lexer_.rest_of_line(), '\\');
-    name_rows();
+    rows_.assign_names();
     finish_bounds();
     return draft_.finish();
   }
@@ -128,10 +128,8 @@ class LpReader {
 
   /// [label:] sum <= value, or value <= sum, or value <= sum <= value.
   void read_constraint() {
-    const Index row = length(draft_.model.row_lower);
-    draft_.model.row_lower.push_back(-kInfinity);
-    draft_.model.row_upper.push_back(kInfinity);
-    read_label(row);
+    const Index row = rows_.open(lexer_.peek().kind == Kind::label ? &lexer_.peek() : nullptr);
+    lexer_.skip_if(Kind::label);
     const std::size_t size = value_length();
     const bool value_first = size > 0 && lexer_.peek(size).is_comparison();
     const auto left =
@@ -148,6 +146,7 @@ class LpReader {
         read_right_hand_side(row, read_comparison(), constant);
       }
     }
+    rows_.close();
     const Token& next = lexer_.peek();
     if (next.starts_line || next.kind == Kind::label || expressions_.header()) return;
     lexer_.fail(next.text.starts_with(';')
@@ -170,33 +169,6 @@ class LpReader {
     if (comparison != Kind::at_most) draft_.model.row_lower[row] = side;
     if (draft_.model.row_lower[row] < kInfinity && draft_.model.row_upper[row] > -kInfinity) return;
     input_.fail("no value can meet this infinite right-hand side");
-  }
-
-  void read_label(Index row) {
-    const Token& token = lexer_.peek();
-    label_of_row_.push_back(NameTable::kAbsent);
-    if (token.kind != Kind::label) return;
-    const auto [label, is_new] = labels_.insert(token.text);
-    if (is_new) {
-      label_of_row_[row] = label;
-    } else {
-      input_.warn_at(token.line, "a row's name is used twice, so the later row gets a suffix", token.text);
-      repeated_labels_.emplace_back(row, label);
-    }
-    lexer_.skip();
-  }
-
-  /// Made-up names wait for the end, so that they take none that the file uses.
-  void name_rows() {
-    for (const auto& [row, label] : repeated_labels_) {
-      label_of_row_[row] = labels_.insert_unique(std::string(labels_[label]));
-    }
-    draft_.model.row_names.reserve(label_of_row_.size());
-    for (Index i = 0; i < length(label_of_row_); ++i) {
-      const Index label =
-          label_of_row_[i] >= 0 ? label_of_row_[i] : labels_.insert_unique("r" + std::to_string(i));
-      draft_.model.row_names.push_back(as_utf8(labels_[label]));
-    }
   }
 
   Index read_declared_column() {
@@ -262,12 +234,10 @@ class LpReader {
   LpLexer lexer_;
   ModelDraft draft_;
   LpExpressions expressions_;
+  LpRows rows_;
   LpHeader section_{LpSection::objective};
   std::size_t header_position_ = 0;
   bool header_is_capitalised_ = false;
-  NameTable labels_;
-  std::vector<Index> label_of_row_;
-  std::vector<std::pair<Index, Index>> repeated_labels_;  ///< Row and label.
   std::vector<Index> binaries_;
   Index last_found_ = NameTable::kAbsent;
 };

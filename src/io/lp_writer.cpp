@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "io/lp_keywords.hpp"
 #include "io/number.hpp"
 #include "io/text.hpp"
 #include "io/writers.hpp"
@@ -68,21 +69,19 @@ class LpWriter {
   }
 
   void write_row(const SparseMatrix& by_row, Index i) {
+    const auto write_side = [&](std::string_view suffix, std::string_view comparison, double side) {
+      put(names_.rows[i] + std::string(suffix) + ":");
+      for (Offset p = by_row.start[i]; p < by_row.start[i + 1]; ++p)
+        term(by_row.value[p], names_.columns[by_row.index[p]]);
+      if (column_length(by_row, i) == 0) model_.columns() > 0 ? put("0", names_.columns[0]) : put("0");
+      put(comparison, number_text(side));
+      end_line();
+    };
     const double lower = model_.row_lower[i];
     const double upper = model_.row_upper[i];
-    put(names_.rows[i] + ":");
-    if (std::isfinite(lower) && std::isfinite(upper) && lower != upper) put(number_text(lower), "<=");
-    for (Offset p = by_row.start[i]; p < by_row.start[i + 1]; ++p)
-      term(by_row.value[p], names_.columns[by_row.index[p]]);
-    if (column_length(by_row, i) == 0) model_.columns() > 0 ? put("0", names_.columns[0]) : put("0");
-    if (lower == upper) {
-      put("=", number_text(lower));
-    } else if (upper < kInfinity) {
-      put("<=", number_text(upper));
-    } else {
-      put(">=", number_text(lower));
-    }
-    end_line();
+    if (lower == upper) return write_side("", "=", lower);
+    if (lower > -kInfinity || upper == kInfinity) write_side("", ">=", lower);
+    if (upper < kInfinity) write_side(lower > -kInfinity ? kUpperHalfSuffix : "", "<=", upper);
   }
 
   void write_bounds(Index j) {

@@ -20,8 +20,10 @@ std::string_view take_columns(std::string_view& text, std::size_t count, bool co
 }  // namespace
 
 Fields free_fields(std::string_view line) {
+  constexpr std::string_view kPadding = "    ";  // Most of a fixed file is padding.
   Fields fields;
   while (!line.empty() && fields.size < Fields::kCapacity) {
+    while (line.starts_with(kPadding)) line.remove_prefix(kPadding.size());
     const std::string_view word = take_word(line);
     if (!word.empty()) fields.field[fields.size++] = word;
   }

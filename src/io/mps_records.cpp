@@ -61,7 +61,8 @@ bool MpsRecords::read_pairs(const Fields& fields, std::size_t first, const NameT
                   " and a number");
   }
   for (std::size_t k = first; k < fields.size; k += 2) {
-    const Index name = names.find_near(fields[k], last_found_);
+    const Index name =
+        names.find_near(fields[k], guesses_[(place_in_column_ + pairs.size) % guesses_.size()]);
     if (name == NameTable::kAbsent) {
       return reject((of_rows ? "unknown row " : "unknown column ") + quote(fields[k]));
     }
@@ -83,9 +84,12 @@ bool MpsRecords::add_marker(const Fields& fields) {
 bool MpsRecords::add_column_entries(const Fields& fields) {
   if (fields.size >= 2 && is_keyword(fields[fields.size - 2], "'MARKER'")) return add_marker(fields);
   const bool continues = fields.size % 2 == 0 && column_ >= 0 && has_blank_name_field(input_.line());
+  const bool starts_column = !continues && (column_ < 0 || draft_.columns[column_] != fields[0]);
+  if (starts_column) place_in_column_ = 0;
   Pairs pairs;
   if (!read_pairs(fields, continues ? 0 : 1, row_names_, pairs)) return false;
-  if (!continues && (column_ < 0 || draft_.columns[column_] != fields[0])) {
+  place_in_column_ += pairs.size;
+  if (starts_column) {
     const Index known = draft_.columns.size();
     column_ = draft_.column(fields[0]);
     columns_are_scattered_ = columns_are_scattered_ || column_ < known;
@@ -155,7 +159,7 @@ bool MpsRecords::add_bound(const Fields& fields) {
   if (!needs_value && !is_any_keyword(type, "FR", "MI", "PL", "BV")) {
     return reject(quote(type) + " is not a bound type: UP, LO, FX, FR, MI, PL, BV, LI or UI");
   }
-  const auto find = [&](std::size_t k) { return draft_.columns.find_near(fields[k], last_found_); };
+  const auto find = [&](std::size_t k) { return draft_.columns.find_near(fields[k], guesses_[0]); };
   // Some writers give a value with every type, so "FR a b" may be a set and a column, or a column and a
   // value.
   const bool has_value = needs_value || fields.size == 4 ||

@@ -91,7 +91,9 @@ class MpsRecords {
   Index objective_ = NameTable::kAbsent;
   std::string wanted_objective_;
   Index column_ = NameTable::kAbsent;  ///< Of the last COLUMNS line.
-  Index last_found_ = NameTable::kAbsent;
+  /// In a structured model, a column's k-th row is often next to the k-th row of the column before.
+  std::array<Index, 32> guesses_{};
+  std::size_t place_in_column_ = 0;
   bool columns_are_scattered_ = false;
   std::size_t noticed_repeats_ = 0;
   bool in_integer_block_ = false;

@@ -15,7 +15,7 @@ namespace {
 /// Blanks become underscores, and a name past the readers' default limit is cut.
 std::string as_one_word(std::string_view name) {
   constexpr std::size_t kRoomForSuffix = 16;
-  const std::size_t limit = ReadOptions{}.max_name_length;
+  const std::size_t limit = ReadOptions{}.max_name_length - kRoomForSuffix;
   const std::string decoded = as_utf8(name);
   const std::size_t size = decoded.size() < limit ? decoded.size() : limit - kRoomForSuffix;
   std::string word;
@@ -34,6 +34,7 @@ std::string legal_name(std::string_view name, NameRules rules) {
     if (c == '[' || c == ']') c = c == '[' ? '(' : ')';
     if (std::string_view("+-<>=:*^\\").find(c) != std::string_view::npos) c = '_';
   }
+  if (word.ends_with(kUpperHalfSuffix)) word += '_';
   const bool starts_badly = is_digit(word[0]) ||
                             std::string_view(".,;/(").find(word[0]) != std::string_view::npos ||
                             starts_with_typeset_operator(word);

@@ -87,6 +87,14 @@ TEST_CASE("LP: rows get distinct names") {
         Names{"r0_2", "r0", "a", "a_2"});
 }
 
+TEST_CASE("LP: two rows are joined only if they are the halves of one") {
+  CHECK(first_lp_row("a: x + y >= 1\n a~upper: x + y <= 2") == Numbers{1, 1, 1, 2});
+  for (const std::string second :
+       {"a~upper: x + 2 y <= 2", "a~upper: x <= 2", "b~upper: x + y <= 2", "a~upper: x + y = 2"}) {
+    CHECK(model_from(small_lp("a: x + y >= 1\n" + second)).rows() == 2);
+  }
+}
+
 TEST_CASE("LP: a very long line") {
   std::string row = "c:";
   for (int j = 0; j < 20000; ++j) row += " + 2 v" + std::to_string(j);

@@ -55,9 +55,9 @@ Model awkward_model(Random& random, bool rows_may_cross) {
 
 Names awkward_names(Random& random, Index count) {
   static constexpr std::array kParts{
-      "x",  "end", "RHS",  "BND", "obj",      "free",     "inf",     "st", "e1",     "1",   ".",
-      " ",  "_",   "_2",   "$",   "*",        "'MARKER'", "[",       "(",  ")",      "-",   ":",
-      "\\", "\n",  "\xE9", "é",   "\xC2\xA0", "\u2212",   "subject", "to", "ENDATA", "nan", ";"};
+      "x",    "end", "RHS",      "BND",    "obj",      "free", "inf",    "st",  "e1",     "1", ".",  " ",
+      "_",    "_2",  "$",        "*",      "'MARKER'", "[",    "(",      ")",   "-",      ":", "\\", "\n",
+      "\xE9", "é",   "\xC2\xA0", "\u2212", "subject",  "to",   "ENDATA", "nan", "~upper", ";"};
   Names names(count);
   for (std::string& name : names) {
     for (int k = random.integer(0, 2); k > 0; --k) name += kParts[random.integer(0, kParts.size() - 1)];
