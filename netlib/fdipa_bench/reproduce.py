@@ -88,7 +88,7 @@ def _perform(experiment: Experiment, lab: Lab, warnings: list[str]) -> Findings:
     share = busy_share(lab.used)
     found.claims = [_unless_busy(claim, share) for claim in found.claims]
     if lab.skipped:
-        found.notes.append(f"Skipped: {', '.join(lab.skipped)}.")
+        found.notes.append(f"The verdicts leave out what was skipped: {', '.join(lab.skipped)}.")
         skipped = (
             ", ".join(lab.skipped) if len(lab.skipped) <= NAMES_SHOWN else f"{len(lab.skipped)} problems"
         )

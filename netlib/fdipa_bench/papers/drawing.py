@@ -18,7 +18,7 @@ COST = np.array([-0.45, -1.0])
 START = (1.0, 1.2)
 NEWTON_METHODS = ("fdipa", "fdipa-paper", "fdipa-unperturbed")
 PROJECTION_METHODS = ("rosen", "fdc", "unified", "gravity", "rebound")
-OWN_PHASES = (*PROJECTION_METHODS, "fdipa", "phase 2")
+OWN_PHASES = ("method", "dual", "phase 2")
 NOTE = (
     "Each method climbs the same polygon along the arrow, without presolve or scaling. The projection "
     "methods start at the square. The three FDIPA methods keep the dual feasible, so they get the dual "

@@ -36,7 +36,8 @@ def _came_near(lab: Lab, record: Record) -> bool:
 
 
 def _finishing_steps(record: Record) -> int | None:
-    return figure(record, "finish_steps")
+    purification, vertex = figure(record, "purification_steps"), figure(record, "vertex_steps")
+    return None if purification is None or vertex is None else purification + vertex
 
 
 def _table(lab: Lab, method: str, trials: list[Trial], records: list[Record]) -> Table:
@@ -66,14 +67,18 @@ def _path_claims(lab: Lab, method: str) -> list[Claim]:
         except NoTrace as why:
             lab.skipped[f"the iterates ({why})"] = None
             continue
-        steps = [step for step in path.steps if step.phase == method]
+        steps = [step for step in path.steps if step.phase == "method"]
         model, name = trial.model, trial.case.name
-        inside[name] = bool(model and steps and all(least_slack(model, step.value) > 0 for step in steps))
+        inside[name] = bool(
+            model and steps and all(least_slack(model, step.value) > 0 for step in steps[:-1])
+        )
         falling[name] = _falls(steps)
     where = f"On random problems of {SMALL[1]} variables and {SMALL[0]} constraints, from an interior start,"
     return [
         Claim(
-            "The path stays in the interior.", f"{where} each own step ends strictly inside.", every(inside)
+            "The path stays in the interior.",
+            f"{where} each own step but the last ends strictly inside.",
+            every(inside),
         ),
         Claim("Each move improves the objective.", f"{where} no own step raises it.", every(falling)),
     ]

@@ -16,7 +16,7 @@ TIMEOUT_SECONDS = 60
 
 
 class NoTrace(Exception):
-    """The iterates could not be had. The message says why."""
+    """The program is not there."""
 
 
 @dataclass
@@ -62,11 +62,15 @@ def trace(
             check=False,
         )
     except subprocess.TimeoutExpired:
-        raise NoTrace(f"{PROGRAM} did not end") from None
+        return _failed("timeout")
     if done.returncode:
-        raise NoTrace(f"{PROGRAM} failed: {done.stderr.strip() or done.returncode}")
+        return _failed(f"error: {done.stderr.strip() or done.returncode}")
     *iterates, end = map(_parse, done.stdout.splitlines())
     return Trace(iterates, end)
+
+
+def _failed(status: str) -> Trace:
+    return Trace([], Iterate(0, status, np.nan, 0, np.empty(0), np.empty(0)))
 
 
 def _parse(line: str) -> Iterate:
