@@ -25,14 +25,14 @@ Vector cone_direction(Face& face, View retreat, double fall) {
   return direction;
 }
 
-bool jump_to_intersection(Walk& walk) {
+bool jump_to_intersection(Walk& walk, Part part) {
   walk.head_for_intersection();
   if (max_norm(walk.direction()) <= walk.violation_threshold()) return true;
   if (!walk.is_feasible_after(1)) return false;
   Vector target(walk.x().begin(), walk.x().end());
   add_scaled(target, 1, walk.direction());
   if (!(walk.goal.value_at(target) <= walk.goal.value()) || !walk.move(1)) return false;
-  walk.count(Part::method);
+  walk.count(part);
   return true;
 }
 

@@ -18,7 +18,7 @@ Vector cone_direction(Face& face, View retreat, double fall);
 
 /// Moves to the intersection of the members if that is feasible and no worse, and says whether it did.
 /// Either way the walk is left heading there.
-bool jump_to_intersection(Walk& walk);
+bool jump_to_intersection(Walk& walk, Part part = Part::method);
 
 /// With no negative multiplier, the intersection that the walk heads for bounds the optimum. This is
 /// whether the point is within kNearOptimum of that bound.

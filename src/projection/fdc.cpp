@@ -26,6 +26,7 @@ void leave_by_theorem_2(Face& face, Index leaving, Vector& e) {
 void walk_in_cone(Walk& walk) {
   Face& face = walk.face;
   Vector e(walk.polytope.constraints(), 1.0);
+  double& cone_steps = walk.supervisor.statistics()["cone_steps"];
   GainWindow exchanges(walk.goal.value(), kConeWindow, kLeastConeGain);
   while (true) {
     if (!face.can_descend()) {
@@ -38,7 +39,7 @@ void walk_in_cone(Walk& walk) {
     }
     const double gradient_length = std::sqrt(dot(face.gradient(), face.gradient()));
     const Step step = walk.step(cone_direction(face, e, gradient_length), Part::method);
-    walk.supervisor.statistics()["cone_steps"] += 1;
+    ++cone_steps;
     if (!step.is_blocked()) return;
     // Theorem 3: Rosen's direction cannot meet a bound that depends on the members.
     const Index k = step.block->constraint;

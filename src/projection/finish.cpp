@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "projection/cone.hpp"
 #include "projection/methods.hpp"
 #include "projection/phase1.hpp"
 
@@ -15,19 +16,6 @@ constexpr double kTightening = 20;
 constexpr double kTightestMultiplierTolerance = 1e-15;
 constexpr double kTightestSlackTolerance = 1e-12;
 
-/// The members' intersection is often the very vertex: one step instead of one for each member.
-void approach_intersection(Walk& walk) {
-  const std::vector<Index> members = walk.face.inequalities();
-  const auto touches = [&](Index k) { return walk.slack(k) <= walk.violation_threshold(); };
-  if (std::all_of(members.begin(), members.end(), touches)) return;
-  walk.head_for_intersection();
-  if (dot(walk.goal.gradient(), walk.direction()) <= 0 && walk.is_feasible_after(1)) {
-    walk.move(1);
-    walk.count(Part::purification);
-  }
-  walk.release_beyond(walk.violation_threshold());
-}
-
 void descend_to_flat_face(Walk& walk) {
   StallGuard guard(walk.polytope);
   while (walk.face.can_descend() && guard.allows(walk.goal.value())) {
@@ -37,20 +25,23 @@ void descend_to_flat_face(Walk& walk) {
   }
 }
 
+/// The bound that ends a step along this multiple of the descent, unless the step only grazes it.
+std::optional<Block> square_block_along(Walk& walk, double factor) {
+  Vector direction(walk.polytope.columns(), 0);
+  add_scaled(direction, factor, walk.face.descent());
+  walk.head(direction);
+  const std::optional<Block> block = walk.find_block();
+  return block && block->speed > walk.ratio_test.grazing_rate() ? block : std::nullopt;
+}
+
 /// The objective is constant here, so any direction will do, taken whichever way has a bound.
 void cross_flat_face(Walk& walk) {
   Vector pull(walk.polytope.columns());
   for (Index j = 0; j < length(pull); ++j) pull[j] = 2 + std::sin(j);
   walk.face.set_gradient(pull, walk.multiplier_tolerance);
   for (Index left = walk.face.freedom(); left > 0 && walk.face.can_descend(); --left) {
-    Vector direction(walk.face.descent().begin(), walk.face.descent().end());
-    walk.head(direction);
-    std::optional<Block> block = walk.find_block();
-    if (!block) {
-      for (double& entry : direction) entry = -entry;
-      walk.head(direction);
-      block = walk.find_block();
-    }
+    std::optional<Block> block = square_block_along(walk, 1);
+    if (!block) block = square_block_along(walk, -1);
     if (!block) break;
     walk.move(block->step());
     walk.join(*block);
@@ -87,7 +78,9 @@ void settle(Walk& walk) {
 }  // namespace
 
 void purify(Walk& walk) {
-  approach_intersection(walk);
+  // The members' intersection is often the very vertex: one step instead of one for each member.
+  jump_to_intersection(walk, Part::purification);
+  walk.release_beyond(walk.violation_threshold());
   descend_to_flat_face(walk);
   if (!walk.face.is_vertex() && !walk.face.can_descend()) cross_flat_face(walk);
 }

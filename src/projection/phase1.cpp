@@ -10,8 +10,14 @@ namespace {
 
 /// How often phase 1 starts again, with other tolerances, after its ray was refused.
 constexpr int kFeasibilityAttempts = 8;
-/// Violations up to this size, which no ray proves, are put down to rounding.
+/// A multiplier below this counts as zero; after a refused ray, below a share of it.
+constexpr double kSlopeNoise = 1e-9;
+constexpr double kSlopeNoiseTightening = 30;
+/// Violations up to this size, which no ray proves, are put down to rounding: the tolerance widens.
 constexpr double kUnprovableViolation = 1e-6;
+constexpr double kSlackWidening = 4;
+/// A step ends when this share of its fall is left, which is not worth a badly conditioned set.
+constexpr double kSpentFall = 1e-3;
 /// Bounds nearer than this are left by go_inside().
 constexpr double kNearBound = 1e-6;
 /// A multiplier below this share of the largest is no part of a ray.
@@ -53,15 +59,22 @@ class Violations {
     const View multiplier = walk_.face.multipliers();
     Vector combination(multiplier.begin(), multiplier.end());
     add_scaled(combination, -1, slope_);
+    // Refined on its own sum, since its small entries are lost in the rounding of the gradient's.
+    Vector sum(walk_.polytope.columns(), 0);
+    for (Index k = 0; k < length(combination); ++k) walk_.polytope.add_normal(k, combination[k], sum);
+    Projection excess;
+    walk_.face.working_set().project(sum, {}, excess, WorkingSet::kFullAccuracy);
+    add_scaled(combination, -1, excess.multiplier);
     return combination;
   }
 
   double largest() const { return largest_; }
+  void heed_smaller_slopes() { slope_noise_ /= kSlopeNoiseTightening; }
 
  private:
   void restart() {
     slope_.assign(walk_.polytope.constraints(), 0);
-    walk_.face.set_gradient(Vector(walk_.polytope.columns(), 0), std::min(1e-9, walk_.multiplier_tolerance));
+    walk_.face.set_gradient(Vector(walk_.polytope.columns(), 0), slope_noise_);
     survey();
   }
 
@@ -102,8 +115,7 @@ class Violations {
     }
     std::sort(crossings_.begin(), crossings_.end(),
               [](const Block& a, const Block& b) { return a.step() < b.step(); });
-    // What is left of the fall after the last crossings is not worth a badly conditioned set.
-    const double spent = 1e-3 * fall;
+    const double spent = kSpentFall * fall;
     for (const Block& crossing : crossings_) {
       fall -= crossing.speed;
       if (fall <= spent) return crossing;
@@ -116,6 +128,7 @@ class Violations {
   Vector slope_;  ///< Of the sum by each constraint's value: -1 below its range, 1 above.
   std::vector<Index> violated_;
   std::vector<Block> crossings_;
+  double slope_noise_ = kSlopeNoise;
   double sum_ = 0;
   double largest_ = 0;
 };
@@ -157,12 +170,13 @@ void reach_feasibility(Walk& walk) {
     if (!violations.persist()) continue;
     walk.claim_infeasible(violations.ray());
     if (violations.largest() <= kUnprovableViolation && attempt > 0) {
-      walk.slack_tolerance *= 4;
+      walk.slack_tolerance *= kSlackWidening;
     } else {
-      walk.multiplier_tolerance = std::min(1e-9, walk.multiplier_tolerance) / 30;
+      violations.heed_smaller_slopes();
     }
   }
   walk.feasible = true;
+  walk.feasible_point = walk.goal.clipped(walk.x());
 }
 
 std::vector<Index> go_inside(Walk& walk) {
@@ -177,6 +191,7 @@ std::vector<Index> go_inside(Walk& walk) {
   Violations violations(walk, x);
   bool found = false;
   do {
+    walk.check_limits(x);
     walk.place_on_intersection();
     found = violations.minimise();
   } while (!found && pin_support(walk, violations.ray()));
@@ -191,7 +206,8 @@ std::vector<Index> go_inside(Walk& walk) {
   walk.place(x);
   walk.feasible = true;
   for (const Index k : walk.face.inequalities()) walk.face.release(k);
-  if (!found || max_norm(walk.direction()) == 0) return pinned;
+  // Without a bound to leave at a rate of one, the direction is rounding error.
+  if (!found || max_norm(walk.rate()) < 0.5) return pinned;
 
   // Half the way to the next bound, and no further than the point's own size.
   walk.ratio_test.collect(walk.value(), walk.rate(), walk.face);

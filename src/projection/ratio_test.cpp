@@ -10,6 +10,7 @@ namespace {
 
 /// A rate below this share of the largest is rounding error.
 constexpr double kRateNoise = 1e-9;
+constexpr double kGrazingRatePerNoise = 1e4;
 /// A bound that is overstepped already may be overstepped by this share of the tolerance more.
 constexpr double kFurtherOverstep = 1e-2;
 /// Perturbed slacks start between one and two, and may be overstepped by this much.
@@ -49,6 +50,8 @@ void RatioTest::collect(View value, View rate, const Face& face, double passed) 
     blocks_.push_back({k, side, slack, speed});
   }
 }
+
+double RatioTest::grazing_rate() const { return kGrazingRatePerNoise * noise_; }
 
 void RatioTest::dismiss(Index k) {
   std::erase_if(blocks_, [k](const Block& block) { return block.constraint == k; });

@@ -36,6 +36,8 @@ class RatioTest {
   void dismiss(Index k);
   /// Rates below this were taken for rounding error.
   double noise() const { return noise_; }
+  /// A bound that is met at less than this may be rounding error still, and is hard to hold.
+  double grazing_rate() const;
 
   /// The bound that ends the step, with a slack of zero if it touches already.
   std::optional<Block> choose(View rate, double tolerance);

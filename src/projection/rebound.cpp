@@ -20,7 +20,10 @@ constexpr double kShareDecayRounds = 2;
 constexpr double kSteepestDip = 1e3;
 /// A face is forgotten only if that frees a direction: its coefficient must be this share of the largest.
 constexpr double kLeastCoefficient = 1e-4;
-/// The method ends when this many rebounds a dimension gain less than the share of all before them.
+/// Rebounds for each dimension: before the point counts as trapped in a valley, and at most.
+constexpr std::int64_t kRoundsBeforeTrapped = 20;
+constexpr std::int64_t kMostRounds = 500;
+/// The method also ends when this many rounds gain less than the share of all before them.
 constexpr int kReboundWindow = 20;
 constexpr double kLeastReboundGain = 1e-9;
 
@@ -32,7 +35,9 @@ class Rebounds {
         hull_(walk),
         fall_(hull_.length_of(face_.gradient())),
         share_decay_(std::exp(-1 / (kShareDecayRounds * face_.freedom()))),
-        retreat_(walk.polytope.constraints(), 0) {
+        patience_(kRoundsBeforeTrapped * face_.freedom()),
+        retreat_(walk.polytope.constraints(), 0),
+        parallel_(walk.polytope.constraints(), false) {
     walk.polytope.evaluate(hull_.descent(face_.gradient()), downhill_rate_);
     for (double& rate : downhill_rate_) rate /= fall_;
   }
@@ -41,8 +46,9 @@ class Rebounds {
   bool next() {
     if (!face_.can_descend() && !test_loop()) return false;
     while (!face_.can_descend()) {
-      if (!forget_oldest(face_.multipliers())) return false;
+      if (!forget_oldest(needless_faces())) return false;
     }
+    ++rebounds_;
     walk_.head(tilted_retreat());
     const std::optional<Block> block = advance();
     if (!block) {
@@ -61,9 +67,9 @@ class Rebounds {
     for (const Index k : recent_) {
       const double normal = hull_.length_of_normal(k);
       retreat_[k] = std::sqrt(std::max(0.0, normal * normal - approach(k) * approach(k)));
-      if (approach(k) > 0) tan_dip = std::min(tan_dip, retreat_[k] / approach(k));
+      if (approach(k) > 0 && !parallel_[k]) tan_dip = std::min(tan_dip, retreat_[k] / approach(k));
     }
-    for (const Index k : recent_) retreat_[k] -= tan_dip * approach(k);
+    for (const Index k : recent_) retreat_[k] = parallel_[k] ? 0 : retreat_[k] - tan_dip * approach(k);
     return cone_direction(face_, retreat_, tan_dip * fall_);
   }
 
@@ -90,16 +96,38 @@ class Rebounds {
     return true;
   }
 
+  /// A face that depends on the recent ones replaces one that it lies on the same side of. If there is
+  /// none, they enclose the point: the only uniform retreat from them all is to run parallel.
   void remember(const Block& block) {
     const Index k = block.constraint;
-    if (face_.contains(k)) {
+    parallel_[k] = face_.contains(k);
+    if (parallel_[k]) {
       face_.seat(k, block.side);
     } else if (!face_.enter(k, block.side, kLeastConeIndependence)) {
-      forget_oldest(shares_in(face_, block));
+      Vector shares = shares_in(face_, block);
+      const double noise = kLeastCoefficient * max_norm(shares);
+      const auto same_side = [&](Index old) { return shares[old] > noise && !parallel_[old]; };
+      const auto opposite = [&](Index old) { return shares[old] < 0 && !parallel_[old]; };
+      if (std::none_of(recent_.begin(), recent_.end(), same_side) &&
+          std::any_of(recent_.begin(), recent_.end(), opposite)) {
+        for (const Index old : recent_) parallel_[old] = parallel_[old] || shares[old] != 0;
+        return;
+      }
+      for (const Index old : recent_) shares[old] = same_side(old) ? shares[old] : 0;
+      forget_oldest(shares);
       walk_.join(block);
     }
     std::erase_if(recent_, [&](Index old) { return old == k || !face_.contains(old); });
     if (face_.contains(k)) recent_.push_back(k);
+  }
+
+  /// The recent faces span the objective, so one of those that take part has to go. A trapped point
+  /// gives up only those that do not close the loop.
+  Vector needless_faces() {
+    const bool choosy = rebounds_ > patience_ && face_.cheapest_member();
+    Vector prices(retreat_.size(), 0);
+    for (const Index k : recent_) prices[k] = choosy ? std::min(0.0, face_.price(k)) : face_.price(k);
+    return prices;
   }
 
   /// The oldest of the faces that take part in a dependence.
@@ -120,9 +148,12 @@ class Rebounds {
   double fall_;  ///< Of the objective along the unit descent.
   double share_ = kFirstShare;
   double share_decay_;
+  std::int64_t patience_;
+  std::int64_t rebounds_ = 0;
   Vector downhill_rate_;       ///< Of each constraint along the unit descent.
   std::vector<Index> recent_;  ///< The members that are inequalities, oldest first.
   Vector retreat_;
+  std::vector<bool> parallel_;  ///< Of a recent face: it is neither left nor approached.
 };
 
 }  // namespace
@@ -131,7 +162,8 @@ void rebound(Walk& walk) {
   if (!walk.face.can_descend()) return;
   GainWindow gains(walk.goal.value(), std::int64_t{kReboundWindow} * walk.face.freedom(), kLeastReboundGain);
   Rebounds rebounds(walk);
-  while (rebounds.next() && gains.allows(walk.goal.value())) {
+  for (std::int64_t left = kMostRounds * walk.face.freedom(); left > 0; --left) {
+    if (!rebounds.next() || !gains.allows(walk.goal.value())) return;
   }
 }
 

@@ -21,8 +21,6 @@ constexpr double kViolationPerOverstep = 10;
 constexpr double kActivityRounding = 4e-16;
 /// Activities are summed anew after so many moves.
 constexpr int kMovesPerPlacing = 100;
-/// A bound that the working set could not hold is overlooked while its rate is within this factor of noise.
-constexpr double kGrazingRatePerNoise = 1e4;
 /// Entries of a ray below one of these shares of its largest are tried as rounding error, in turn.
 constexpr std::array kRayNoise{1e-13, 1e-11, 1e-9, 1e-15};
 
@@ -131,9 +129,8 @@ void Walk::collect_blocks() {
     overlooked_.push_back(k);
     supervisor.statistics()["expulsions"] += 1;
   }
-  const double grazing = kGrazingRatePerNoise * ratio_test.noise();
   for (const Index k : overlooked_) {
-    if (std::abs(rate_[k]) <= grazing) ratio_test.dismiss(k);
+    if (std::abs(rate_[k]) <= ratio_test.grazing_rate()) ratio_test.dismiss(k);
   }
 }
 
@@ -179,27 +176,25 @@ Progress Walk::progress(Part part, View shown) {
   return progress;
 }
 
+void Walk::stop_for(std::optional<Status> reason, View shown) {
+  if (!reason) return;
+  if (!shown.empty()) place(shown);
+  throw Finished{outcome(*reason)};
+}
+
 void Walk::count(Part part, View shown) {
   ++steps_[static_cast<int>(part)];
-  const std::optional<Status> stop = supervisor.observe(progress(part, shown));
-  if (!stop) return;
-  if (!shown.empty()) place(shown);
-  throw Finished{outcome(*stop)};
+  stop_for(supervisor.observe(progress(part, shown)), shown);
 }
 
-void Walk::check_limits() {
-  if (const std::optional<Status> stop = supervisor.limits().reached()) throw Finished{outcome(*stop)};
-}
+void Walk::check_limits(View shown) { stop_for(supervisor.limits().reached(), shown); }
 
-void Walk::show_start() {
-  const std::optional<Status> stop = supervisor.observe_start(progress(Part::phase1, {}));
-  if (stop) throw Finished{outcome(*stop)};
-}
+void Walk::show_start() { stop_for(supervisor.observe_start(progress(Part::phase1, {})), {}); }
 
 void Walk::claim_unbounded() {
   if (goal.is_smooth()) return;
   Outcome claim{Status::unbounded};
-  claim.solution.columns.value = goal.clipped(x());
+  claim.solution.columns.value = feasible_point;
   for (const double noise : kRayNoise) {
     claim.solution.columns.ray = without_noise(direction(), noise);
     if (supervisor.accepts(claim)) throw Finished{std::move(claim)};

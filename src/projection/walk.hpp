@@ -44,6 +44,10 @@ class Walk {
   double slack_tolerance;
   /// The share of the gradient up to which a multiplier counts as zero.
   double multiplier_tolerance;
+  /// Whether the point is known to be feasible.
+  bool feasible = false;
+  /// Where phase 1 ended. It goes with a ray, since the walk may by then be too far out to be accurate.
+  Vector feasible_point;
 
   View x() const { return View(value_).first(polytope.columns()); }
   /// a_k'x, and a_k'direction for the last head(), of every constraint.
@@ -80,9 +84,9 @@ class Walk {
   /// Takes the members that do not touch the point, to within `distance`, out of the face.
   void release_beyond(double distance);
 
-  /// Counts one iteration at x(), or at `shown`. Both throw Finished when the solve must stop.
+  /// These throw Finished when the solve must stop. `shown`, if given, is the point in place of x().
   void count(Part part, View shown = {});
-  void check_limits();
+  void check_limits(View shown = {});
   void show_start();
   std::int64_t steps(Part part) const { return steps_[static_cast<int>(part)]; }
 
@@ -92,16 +96,14 @@ class Walk {
   /// The outcome with the point, and for a feasible one its multipliers.
   Outcome outcome(Status status);
 
-  /// Whether the point is known to be feasible. Phase 1 sets it.
-  bool feasible = false;
-
  private:
   Progress progress(Part part, View shown);
+  void stop_for(std::optional<Status> reason, View shown);
   double largest_violation(double step) const;
 
   Vector value_;
   Vector rate_;
-  std::vector<Index> overlooked_;
+  std::vector<Index> overlooked_;  ///< Bounds that the working set could not hold, at this point.
   int moves_since_placing_ = 0;
   std::array<std::int64_t, 4> steps_{};
 };
