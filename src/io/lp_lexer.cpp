@@ -110,6 +110,9 @@ bool LpLexer::reach_next_token() {
   while (true) {
     while (!rest_.empty() && is_blank(rest_[0])) rest_.remove_prefix(1);
     if (!rest_.empty() && rest_[0] != '\\') return true;
+    if (rest_.starts_with("\\* constant term = ")) {  // As glpsol writes it.
+      input_.warn("only a comment gives the objective's constant, so it is left out", rest_);
+    }
     if (!at_line_start_) {
       const std::string_view line = input_.line();
       previous_line_ = line.substr(line.size() - std::min(line.size(), 2 * kShownBefore));

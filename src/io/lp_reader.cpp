@@ -43,6 +43,7 @@ class LpReader {
     const std::string_view line = trimmed(input_.line());
     if (line.starts_with('/') || lexer_.peek().kind == Kind::label) input_.fail(kLpSolveDialect);
     const auto sense = find_lp_sense(lexer_.peek().text);
+    if (!sense && next_header()) return;  // The file only asks for a feasible point.
     if (!sense) lexer_.fail("expected Minimize or Maximize");
     if (is_keyword(lexer_.rest_of_line(), "MULTI-OBJECTIVES"))
       lexer_.fail("several objectives are not supported");
@@ -246,7 +247,9 @@ class LpReader {
 
 bool starts_lp(std::string_view line) {
   const std::string_view word = line.substr(0, line.find_first_of(" \t:\\+-["));
-  return find_lp_sense(word) || line.starts_with("/*") || line.starts_with("//");
+  const auto header = find_lp_header(word, trimmed(line.substr(word.size())));
+  return find_lp_sense(word) || (header && header->section == LpSection::constraints) ||
+         line.starts_with("/*") || line.starts_with("//");
 }
 
 Model parse_lp(LineReader& input) { return LpReader(input).read(); }

@@ -3,4 +3,4 @@ fdipa_add_test(io
   USES io
   LINKS ZLIB::ZLIB)
 target_compile_definitions(io_test PRIVATE FDIPA_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
-set_target_properties(io_test PROPERTIES UNITY_BUILD ON)
+set_target_properties(io_test PROPERTIES UNITY_BUILD ON)  # Catch2 is then parsed once.

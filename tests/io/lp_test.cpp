@@ -63,11 +63,18 @@ TEST_CASE("LP: names that look like numbers or keywords") {
 
 TEST_CASE("LP: empty parts, and a model on one line") {
   CHECK(model_from("min\nobj:\nst\nx >= 1\nend").cost == Numbers{0});
+  CHECK(model_from("Subject To\n x >= 1\nEnd").cost == Numbers{0});
   CHECK(model_from("max\n 5\nsubject to\nbounds\nend").offset == 5);
   CHECK(model_from("max\nsubject to:\n x <= 1\nend").rows() == 1);
   const Model model = model_from("maximize x subject to a: x <= 3 b: x >= 1 bounds x <= 2 end");
   CHECK(model.rows() == 2);
   CHECK(model.column_upper == Numbers{2});
+}
+
+TEST_CASE("LP: a constant that glpsol leaves in a comment gets a warning") {
+  const std::string text = "min\n x\n\\* constant term = 7 *\\\nend";
+  CHECK(model_from(text).offset == 0);
+  CHECK_THAT(warnings_from(text), ContainsSubstring("line 3: only a comment gives the objective's constant"));
 }
 
 TEST_CASE("LP: bounds") {
