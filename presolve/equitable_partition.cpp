@@ -10,7 +10,7 @@ namespace {
 /// Bounds and costs may have been summed in different orders.
 constexpr int kUncolouredBits = 10;
 /// Plain rounds over all entries come first. They are cheap, and end the search on most models.
-constexpr int kPlainRounds = 2;
+constexpr int kPlainRounds = 3;
 
 Hash colour_of(double value) { return scrambled(rounded_bits(value, kUncolouredBits)); }
 
@@ -20,6 +20,7 @@ class Graph {
   explicit Graph(const Workspace& work) : work_(work) {}
 
   Index size() const { return work_.columns() + work_.rows(); }
+  Index first_row() const { return work_.columns(); }
   bool has(Index v) const { return is_column(v) ? work_.has_column(v) : work_.has_row(row(v)); }
   Line edges(Index v) const { return is_column(v) ? work_.column(v) : work_.row(row(v)); }
   /// Added to the index of one of its edges, it gives the neighbour.
@@ -27,9 +28,9 @@ class Graph {
 
   Hash own_colour(Index v) const {
     const Bounds bounds = is_column(v) ? work_.column_bounds(v) : work_.row_bounds(row(v));
-    const Hash colour = colour_of(bounds.lower) + 3 * colour_of(bounds.upper);
-    if (!is_column(v)) return colour;
-    return scrambled(colour + 5 * colour_of(work_.cost(v)) + (work_.is_linear(v) ? 0 : 1 + Hash(v)));
+    const Hash colour = colour_of(bounds.lower) + rounded_bits(bounds.upper, kUncolouredBits);
+    if (!is_column(v)) return scrambled(colour);
+    return scrambled(work_.is_linear(v) ? colour + 3 * colour_of(work_.cost(v)) : Hash(v));
   }
 
  private:
@@ -39,30 +40,51 @@ class Graph {
   const Workspace& work_;
 };
 
-/// Each vertex's class, numbered from zero, unless there are too many.
-std::optional<std::vector<Index>> first_classes(const Graph& graph, Index class_limit) {
-  std::vector<Index> vertices;
+/// Mixes the colours of its neighbours and edges into that of each vertex from `first` to `last`.
+void recolour(const Graph& graph, Index first, Index last, std::vector<Hash>& colour) {
+  for (Index v = first; v < last; ++v) {
+    const Hash* neighbours = colour.data() + graph.neighbour_base(v);
+    Hash sum = colour[v];
+    for (const Entry& edge : graph.edges(v)) {
+      sum += scrambled(neighbours[edge.index] ^ rounded_bits(edge.value, kUncolouredBits));
+    }
+    colour[v] = scrambled(sum);
+  }
+}
+
+/// Numbers the colours from `first` to `last`, going on from `count`. False if they are too many.
+bool number_colours(const Graph& graph, Index first, Index last, const std::vector<Hash>& colour,
+                    double largest_share, std::vector<Index>& class_of, Index& count) {
+  FirstByHash seen(last - first);
+  const Index before = count;
+  Index present = 0;
+  for (Index v = first; v < last; ++v) {
+    if (!graph.has(v)) continue;
+    ++present;
+    class_of[v] = seen.first(colour[v], count);
+    if (class_of[v] == count) ++count;
+  }
+  return count - before <= largest_share * present;
+}
+
+/// Each vertex's class, numbered from zero, unless the rows fall into too many. Columns that are
+/// alike while their rows are not are left to the rule for parallel columns.
+std::optional<std::vector<Index>> first_classes(const Graph& graph, double largest_share) {
   std::vector<Hash> colour(graph.size());
   for (Index v = 0; v < graph.size(); ++v) {
-    if (!graph.has(v)) continue;
-    vertices.push_back(v);
-    colour[v] = graph.own_colour(v);
+    if (graph.has(v)) colour[v] = graph.own_colour(v);
   }
   std::vector<Index> class_of(graph.size(), -1);
+  Index count = 0;
   for (int round = 0; round < kPlainRounds; ++round) {
-    FirstByHash seen(vertices.size());
-    Index count = 0;
-    for (const Index v : vertices) {
-      const Hash* neighbours = colour.data() + graph.neighbour_base(v);
-      Hash sum = colour[v];
-      for (const Entry& edge : graph.edges(v)) {
-        sum += scrambled(neighbours[edge.index] ^ rounded_bits(edge.value, kUncolouredBits));
-      }
-      colour[v] = scrambled(sum);
-      class_of[v] = seen.first(colour[v], count);
-      if (class_of[v] == count && ++count > class_limit) return std::nullopt;
+    recolour(graph, graph.first_row(), graph.size(), colour);
+    count = 0;
+    if (!number_colours(graph, graph.first_row(), graph.size(), colour, largest_share, class_of, count)) {
+      return std::nullopt;
     }
+    recolour(graph, 0, graph.first_row(), colour);
   }
+  number_colours(graph, 0, graph.first_row(), colour, 1, class_of, count);
   return class_of;
 }
 
@@ -182,9 +204,10 @@ std::vector<Index> representatives(std::span<const Index> class_of, Index classe
 
 }  // namespace
 
-std::optional<Classes> equitable_partition(const Workspace& work, Index class_limit) {
+std::optional<Classes> equitable_partition(const Workspace& work, double largest_share) {
+  const auto class_limit = static_cast<Index>(largest_share * static_cast<double>(work.lines_left()));
   const Graph graph(work);
-  std::optional<std::vector<Index>> start = first_classes(graph, class_limit);
+  std::optional<std::vector<Index>> start = first_classes(graph, largest_share);
   if (!start || work.lines_left() == 0) return std::nullopt;
   Refinement refinement(graph, std::move(*start));
   if (!refinement.run(class_limit)) return std::nullopt;

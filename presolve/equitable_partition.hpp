@@ -14,8 +14,9 @@ struct Classes {
 };
 
 /// The coarsest partition in which the members of a class have the same bounds and cost, and the same
-/// entries in each other class, by colour refinement. None once it has more than `class_limit` classes.
+/// entries in each other class, by colour refinement. None if the classes are more than `largest_share`
+/// of the rows, or of the rows and columns.
 /// It rests on hashes: one collision in some billions is left to the final verification.
-std::optional<Classes> equitable_partition(const Workspace& work, Index class_limit);
+std::optional<Classes> equitable_partition(const Workspace& work, double largest_share);
 
 }  // namespace fdipa::presolving

@@ -4,6 +4,7 @@ namespace fdipa::presolving {
 
 bool row_implies(Workspace& work, const Entry& entry, double limit, Index j, Side side) {
   if (!is_finite(limit)) return false;
+  work.publish(j);
   const Activity* activity = work.cached_activity(entry.index);
   if (activity == nullptr) return false;
   const Bounds bounds = work.column_bounds(j);
@@ -19,19 +20,33 @@ bool row_implies(Workspace& work, const Entry& entry, double limit, Index j, Sid
   return excess(*implied, side, bounds[side]) + spoilt <= work.margins().negligible(magnitude / size);
 }
 
-bool is_implied(Workspace& work, Index j, Side side) {
-  if (!is_finite(work.column_bounds(j)[side])) return true;
-  work.publish(j);
-  for (const Entry& entry : work.column(j)) {
-    if (row_implies(work, entry, work.row_bounds(entry.index)[through(side, entry.value)], j, side))
-      return true;
+void mark_implied_bounds(Workspace& work, Index i, const Activity& activity) {
+  for (const Side row_side : kSides) {
+    const double limit = work.row_bounds(i)[row_side];
+    const Extreme& nearest = activity[opposite(row_side)];
+    if (!is_finite(limit) || nearest.infinite_terms > 1) continue;
+    // The row stops a term that could move by more than `room` before its own bound does.
+    const double margin =
+        Margins::kDataError * (nearest.finite.magnitude + std::abs(limit) + work.row_history(i));
+    const double room = -excess(nearest.finite.sum, row_side, limit) - margin;
+    for (const Entry& entry : work.row(i)) {
+      const Side side = through(row_side, entry.value);
+      const Bounds bounds = work.column_bounds(entry.index);
+      const double from = bounds[opposite(side)];
+      if (!is_finite(bounds[side]) || is_finite(from) != nearest.is_bounded()) continue;
+      const double reach = std::abs(entry.value) * excess(bounds[side], side, is_finite(from) ? from : 0);
+      if (reach >= room) work.set_may_be_implied(entry.index, side, true);
+    }
   }
-  return false;
 }
 
-bool can_open_side(Workspace& work, Index j, Side side) {
-  const Bounds bounds = work.column_bounds(j);
-  return !is_finite(bounds[side]) || (is_boxed(bounds) && is_implied(work, j, side));
+bool find_implying_row(Workspace& work, Index j, Side side) {
+  for (const Entry& entry : work.column(j)) {
+    const double limit = work.row_bounds(entry.index)[through(side, entry.value)];
+    if (row_implies(work, entry, limit, j, side)) return true;
+  }
+  work.set_may_be_implied(j, side, false);
+  return false;
 }
 
 bool open_side(Workspace& work, Index j, Side side) {

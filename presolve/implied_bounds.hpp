@@ -17,14 +17,24 @@ inline std::optional<double> bound_from_sum(const Activity& activity, double lim
 }
 
 /// Whether the row of `entry`, with `limit` as its bound, keeps column j within its bound on `side`.
-/// The column must be published.
 bool row_implies(Workspace& work, const Entry& entry, double limit, Index j, Side side);
 
+/// Marks the bounds that row i, with this fresh activity, implies or all but implies.
+void mark_implied_bounds(Workspace& work, Index i, const Activity& activity);
+
+bool find_implying_row(Workspace& work, Index j, Side side);
+
 /// Whether the bound is infinite, or some row makes it needless.
-bool is_implied(Workspace& work, Index j, Side side);
+inline bool is_implied(Workspace& work, Index j, Side side) {
+  return !is_finite(work.column_bounds(j)[side]) ||
+         (work.may_be_implied(j, side) && find_implying_row(work, j, side));
+}
 
 /// Whether open_side() would succeed.
-bool can_open_side(Workspace& work, Index j, Side side);
+inline bool can_open_side(Workspace& work, Index j, Side side) {
+  const Bounds bounds = work.column_bounds(j);
+  return !is_finite(bounds[side]) || (is_boxed(bounds) && is_implied(work, j, side));
+}
 
 /// Makes sure that the column has no bound on this side, by dropping one that is implied. The other
 /// side must then be bounded: a free column costs an interior method more than it gains here.

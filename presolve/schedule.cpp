@@ -1,5 +1,6 @@
 #include "presolve/schedule.hpp"
 
+#include "presolve/implied_bounds.hpp"
 #include "presolve/rules.hpp"
 
 namespace fdipa::presolving {
@@ -8,6 +9,11 @@ namespace {
 /// Another round follows one that removed at least this share of the rows and columns. The sizes
 /// then fall geometrically, which bounds the work of all rounds.
 constexpr double kWorthwhileShare = 0.01;
+/// A small model is so quickly solved that a round must do more: this many lines, or this share.
+constexpr double kWorthwhileLines = 300;
+constexpr double kWorthwhileShareOfSmall = 0.12;
+/// The other rules seldom uncover new symmetry, so only a large model is searched again.
+constexpr Offset kLinesForSecondFolding = 2000;
 constexpr int kRoundLimit = 20;
 constexpr int kLinesBetweenPolls = 4096;
 
@@ -20,36 +26,55 @@ class Schedule {
     // Folding follows the rules that treat all rows and columns alike, and precedes those that choose.
     settle();
     if (settings_.cautious) return;
+    fold();
+    allow_choices();
+    reduce_in_rounds();
+    if (work_.lines_left() >= kLinesForSecondFolding && fold()) reduce_in_rounds();
+    apply(drop_dependent_rows);
+  }
+
+ private:
+  void reduce_in_rounds() {
+    repeat(kWorthwhileShareOfSmall, [this] {
+      apply(merge_parallel_rows);
+      apply(merge_parallel_columns);
+      apply(fix_dominated_columns);
+      work_.make_all_candidates();
+      repeat(0, [this] { apply(substitute_free_columns); });
+      apply(drop_implied_rows);
+      apply(absorb_slack_columns);
+    });
+  }
+
+  bool fold() {
+    const Offset before = work_.lines_left();
     if (!settings_.needs_basis) apply(fold_symmetry);
+    return work_.lines_left() < before;
+  }
+
+  /// Lets settle() eliminate doubleton equations and free singletons too.
+  void allow_choices() {
     may_choose_ = true;
     for (Index i = 0; i < work_.rows(); ++i) {
-      if (work_.row(i).size() == 2) work_.changed_rows().push(i, 2);
+      if (work_.row(i).size() == 2 && work_.is_equality(i)) work_.changed_rows().push(i, 2);
     }
     for (Index j = 0; j < work_.columns(); ++j) {
       if (work_.column(j).size() == 1) work_.changed_columns().push(j, 1);
     }
     settle();
-    repeat([this] {
-      apply(merge_parallel_rows);
-      apply(merge_parallel_columns);
-      apply(fix_dominated_columns);
-      repeat([this] { apply(substitute_free_columns); });
-      apply(drop_implied_rows);
-      apply(absorb_slack_columns);
-    });
-    apply(drop_dependent_rows);
   }
 
- private:
   bool is_over() const { return stopped_ || work_.claimed(); }
 
   template <class Round>
-  void repeat(Round round) {
+  void repeat(double small_share, Round round) {
     for (int count = 0; count < kRoundLimit; ++count) {
       const Offset before = work_.lines_left();
       round();
       const auto removed = static_cast<double>(before - work_.lines_left());
-      if (removed <= kWorthwhileShare * static_cast<double>(before)) return;
+      const auto size = static_cast<double>(before);
+      if (removed <= std::max(kWorthwhileShare * size, std::min(kWorthwhileLines, small_share * size)))
+        return;
     }
   }
 
@@ -90,7 +115,7 @@ class Schedule {
     if (refute_row(work_, i, activity) || drop_redundant_row(work_, i, activity)) return;
     if (bound_by_singleton_row(work_, i) || settings_.cautious) return;
     if (force_row(work_, i, activity) || (may_choose_ && eliminate_doubleton(work_, i))) return;
-    for (const Entry& entry : work_.row(i)) work_.make_candidate(entry.index);
+    mark_implied_bounds(work_, i, activity);
   }
 
   void examine_column(Index j) {

@@ -75,9 +75,19 @@ class Workspace {
     if (!columns_[j].published) touch_rows_of(j);
   }
 
-  /// Whether the column or one of its rows changed since the last call.
+  /// Whether the column changed, or a row that may imply its bounds did, since the last call.
   bool take_candidate(Index j) { return std::exchange(columns_[j].candidate, false); }
-  void make_candidate(Index j) { columns_[j].candidate = true; }
+
+  void make_all_candidates() {
+    for (ColumnState& state : columns_) state.candidate = true;
+  }
+
+  /// False if no row implied this bound when it was last seen. It spares most searches for one.
+  bool may_be_implied(Index j, Side side) const { return columns_[j].may_be_implied[side]; }
+  void set_may_be_implied(Index j, Side side, bool possible) {
+    columns_[j].may_be_implied[side] = possible;
+    columns_[j].candidate = columns_[j].candidate || possible;
+  }
 
   void set_row_bounds(Index i, Bounds bounds);
   /// Subtracts from both bounds.
@@ -125,6 +135,7 @@ class Workspace {
     bool present = true;
     bool published = true;
     bool candidate = true;
+    BySide<bool> may_be_implied{false, false};
   };
 
   void touch_row(Index i);

@@ -10,23 +10,53 @@
 namespace fdipa::presolving {
 namespace {
 
-/// The methods cope with dependent rows, so the factorization may cost only this much an entry of A...
+// The methods cope with dependent rows, so SPQR must stay cheap beside them. Its ordering follows the
+// terms of the core's product with itself. Each limit is a constant, plus so much an entry of A.
+constexpr double kQrProductTerms = 2e4;
+constexpr double kQrProductTermsPerEntry = 1;
+constexpr double kQrFlops = 1e7;
 constexpr double kQrFlopsPerEntry = 500;
-/// ...and is not even planned for a core whose product has more than this many terms an entry.
-constexpr double kQrProductPerEntry = 50;
 /// The largest multiple of one row that is added to another.
 constexpr double kLargestRowMultiple = 100;
 /// Right-hand sides agree if they cancel to this share.
 constexpr double kConsistency = 1e-11;
 
-SparseMatrix equality_part(const Workspace& work) {
-  SparseMatrix part;
-  part.rows = work.rows();
-  for (Index j = 0; j < work.columns(); ++j) {
-    for (const Entry& entry : work.column(j)) {
-      if (work.is_equality(entry.index)) append_entry(part, entry.index, entry.value);
+/// The equalities that may be dependent: not one that has a column to itself, once those have gone.
+SparseMatrix doubtful_equalities(const Workspace& work) {
+  std::vector<bool> doubtful(work.rows(), false);
+  std::vector<Index> count(work.columns(), 0);
+  std::vector<Index> rows_xor(work.columns(), 0);  // Names the row when one is left.
+  const auto tally = [&](Index i, bool in) {
+    doubtful[i] = in;
+    for (const Entry& entry : work.row(i)) {
+      count[entry.index] += in ? 1 : -1;
+      rows_xor[entry.index] ^= i;
     }
-    if (static_cast<Offset>(part.index.size()) > part.nonzeros()) finish_column(part);
+  };
+  for (Index i = 0; i < work.rows(); ++i) {
+    if (work.is_equality(i)) tally(i, true);
+  }
+  std::vector<Index> lone;
+  for (Index j = 0; j < work.columns(); ++j) {
+    if (count[j] == 1) lone.push_back(j);
+  }
+  while (!lone.empty()) {
+    const Index j = lone.back();
+    lone.pop_back();
+    if (count[j] != 1) continue;
+    const Index i = rows_xor[j];
+    tally(i, false);
+    for (const Entry& entry : work.row(i)) {
+      if (count[entry.index] == 1) lone.push_back(entry.index);
+    }
+  }
+  SparseMatrix part{work.rows()};
+  for (Index j = 0; j < work.columns(); ++j) {
+    if (count[j] == 0) continue;
+    for (const Entry& entry : work.column(j)) {
+      if (doubtful[entry.index]) append_entry(part, entry.index, entry.value);
+    }
+    finish_column(part);
   }
   return part;
 }
@@ -133,8 +163,9 @@ class Equalities {
       product_terms += static_cast<double>(entries.size() * entries.size());
     }
     const auto entries = static_cast<double>(work_.nonzeros());
-    if (product_terms > kQrProductPerEntry * entries) return;
-    std::optional<ColumnRank> rank = ColumnRank::within(kQrFlopsPerEntry * entries, transposed(core));
+    if (product_terms > kQrProductTerms + kQrProductTermsPerEntry * entries) return;
+    std::optional<ColumnRank> rank =
+        ColumnRank::within(kQrFlops + kQrFlopsPerEntry * entries, transposed(core));
     for (Index k = 0; rank && k < length(rank->dependent()) && work_.has_budget() && !work_.claimed(); ++k) {
       std::vector<RayTerm> combination{{rows[rank->dependent()[k]], 1}};
       for (const auto& term : rank->combination(k))
@@ -155,6 +186,9 @@ class Equalities {
 
 }  // namespace
 
-void drop_dependent_rows(Workspace& work) { Equalities(work, equality_part(work)).run(); }
+void drop_dependent_rows(Workspace& work) {
+  const SparseMatrix part = doubtful_equalities(work);
+  if (part.columns > 0) Equalities(work, part).run();
+}
 
 }  // namespace fdipa::presolving

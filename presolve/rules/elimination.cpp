@@ -85,6 +85,10 @@ void eliminate(Workspace& work, Index i, Index j, double pivot) {
   for (const Entry& target : step.column_entries) {
     work.add_to_row(target.index, -target.value / pivot, step.row_entries, step.right_side);
   }
+  // Their new rows may imply more. Saying so now lets one pass follow a chain.
+  for (const Entry& entry : step.row_entries) {
+    for (const Side side : kSides) work.set_may_be_implied(entry.index, side, true);
+  }
   work.add_to_objective(-step.cost / pivot, step.row_entries, step.right_side);
 }
 

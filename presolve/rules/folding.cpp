@@ -9,7 +9,7 @@ namespace fdipa::presolving {
 namespace {
 
 /// Folding is worth its search if it leaves at most this share of the rows and columns.
-constexpr double kLargestFoldedShare = 0.8;
+constexpr double kLargestFoldedShare = 0.9;
 
 struct Twin {
   Index member;
@@ -58,8 +58,7 @@ std::span<const Twin> list_twins(const std::vector<Index>& representative, Trail
 }  // namespace
 
 void fold_symmetry(Workspace& work) {
-  const auto limit = static_cast<Index>(kLargestFoldedShare * static_cast<double>(work.lines_left()));
-  const std::optional<Classes> classes = equitable_partition(work, limit);
+  const std::optional<Classes> classes = equitable_partition(work, kLargestFoldedShare);
   if (!classes) return;
   const Folding step{list_twins(classes->of_row, work.trail()), list_twins(classes->of_column, work.trail())};
   work.trail().push(step);

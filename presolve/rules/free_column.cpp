@@ -13,6 +13,7 @@ constexpr std::size_t kLongestFreeColumn = 64;
 constexpr int kPivotTrials = 3;
 
 bool eliminate_by_equality(Workspace& work, Index j) {
+  if (!is_implied(work, j, Side::lower) || !is_implied(work, j, Side::upper)) return false;
   const auto rank = [&](const Entry& entry) { return std::pair(work.row(entry.index).size(), entry.index); };
   std::optional<Entry> tried;
   for (int trial = 0; trial < kPivotTrials; ++trial) {
@@ -22,7 +23,6 @@ bool eliminate_by_equality(Workspace& work, Index j) {
       if (!pivot || rank(entry) < rank(*pivot)) pivot = entry;
     }
     if (!pivot) return false;
-    if (trial == 0 && !(is_implied(work, j, Side::lower) && is_implied(work, j, Side::upper))) return false;
     if (is_good_pivot(work, j, *pivot)) {
       eliminate(work, pivot->index, j, pivot->value);
       return true;
@@ -43,12 +43,11 @@ std::optional<Entry> sole_blocker(const Workspace& work, Index j, Side side) {
 }
 
 bool eliminate_by_inequality(Workspace& work, Index j, Side side) {
-  if (outward(side) * work.cost(j) > 0) return false;
+  if (outward(side) * work.cost(j) > 0 || !is_implied(work, j, side)) return false;
   const std::optional<Entry> pivot = sole_blocker(work, j, side);
-  if (!pivot || work.is_equality(pivot->index) || !is_implied(work, j, side)) return false;
+  if (!pivot || work.is_equality(pivot->index)) return false;
   const Side row_side = through(side, pivot->value);
   const double limit = work.row_bounds(pivot->index)[row_side];
-  // is_implied() goes first, since it publishes the column.
   if (!is_implied(work, j, opposite(side)) && !row_implies(work, *pivot, limit, j, opposite(side)))
     return false;
   if (!is_good_pivot(work, j, *pivot)) return false;
