@@ -4,6 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "linalg/basis/count_lists.hpp"
+#include "linalg/basis/dense_tail.hpp"
+
 namespace fdipa {
 namespace {
 
@@ -11,43 +14,10 @@ namespace {
 constexpr double kPivotThreshold = 0.1;
 /// The search ends after this many rows and columns; longer searches save little fill.
 constexpr int kLinesSearched = 4;
-/// Entries visited between two looks at the limits.
-constexpr double kWorkPerPoll = 1e6;
-
-/// Rows or columns in doubly linked lists, one list for each number of entries.
-class CountLists {
- public:
-  CountLists(Index lines, Index largest_count) : lines_(lines), links_(lines + largest_count + 1) {
-    for (Index k = 0; k < length(links_); ++k) links_[k] = {k, k};
-  }
-
-  /// Negative at the end of a list.
-  Index first(Index count) const { return lines_ + count < length(links_) ? next(lines_ + count) : -1; }
-  Index next(Index line) const { return links_[line].next < lines_ ? links_[line].next : -1; }
-
-  void remove(Index line) {
-    const Link link = links_[line];
-    links_[link.previous].next = link.next;
-    links_[link.next].previous = link.previous;
-    links_[line] = {line, line};
-  }
-
-  void file(Index line, Index count) {
-    remove(line);
-    const Index head = lines_ + count;
-    links_[line] = {head, links_[head].next};
-    links_[links_[head].next].previous = line;
-    links_[head].next = line;
-  }
-
- private:
-  struct Link {
-    Index previous;
-    Index next;
-  };
-  Index lines_;
-  std::vector<Link> links_;  ///< The lines, then the head of each list.
-};
+/// From this density on the rest fills in anyway, and dense code is several times faster.
+constexpr double kDenseShare = 0.6;
+/// Entries visited, for each row and column, between two looks at the limits and the density.
+constexpr double kWorkPerLinePerLook = 20;
 
 class Nucleus {
  public:
@@ -77,12 +47,12 @@ class Nucleus {
   }
 
   void eliminate(const Limits& limits) {
-    double next_poll = kWorkPerPoll;
-    while (columns_left_ > 0) {
-      take(find_pivot());
-      if (steps_.work < next_poll) continue;
+    const double interval = kWorkPerLinePerLook * (length(rows_) + length(columns_));
+    for (double next_look = interval; columns_left_ > 0; take(find_pivot())) {
+      if (steps_.work < next_look) continue;
       if (limits.reached()) return;
-      next_poll = steps_.work + kWorkPerPoll;
+      if (has_filled_in()) return eliminate_dense(dense_tail(), tolerance_, limits, steps_);
+      next_look = steps_.work + interval;
     }
   }
 
@@ -103,6 +73,34 @@ class Nucleus {
     double fill = kInfinity;  ///< Markowitz's bound on it.
     double share = 0;         ///< Of the column's largest entry.
   };
+
+  bool has_filled_in() const {
+    double rows_left = 0;
+    double entries = 0;
+    for (const Row& row : rows_) {
+      rows_left += row.count > 0;
+      entries += row.count;
+    }
+    return entries >= kDenseShare * rows_left * columns_left_;
+  }
+
+  DenseTail dense_tail() const {
+    DenseTail tail;
+    std::vector<Index> place(rows_.size());
+    for (Index i = 0; i < length(rows_); ++i) {
+      place[i] = length(tail.rows);
+      if (rows_[i].count > 0) tail.rows.push_back(i);
+    }
+    for (Index count = 1; count <= length(tail.rows); ++count) {
+      for (Index j = column_lists_.first(count); j >= 0; j = column_lists_.next(j)) tail.columns.push_back(j);
+    }
+    tail.entries.resize(tail.rows.size() * tail.columns.size());
+    for (std::size_t k = 0; k < tail.columns.size(); ++k) {
+      for (const Entry& entry : columns_[tail.columns[k]])
+        tail.entries[k * tail.rows.size() + place[entry.row]] = entry.value;
+    }
+    return tail;
+  }
 
   void add_entry(Index i, Index j, double value) {
     columns_[j].push_back({i, value});
@@ -217,6 +215,7 @@ class Nucleus {
       rows_[i].multiplier = 0;
       row_lists_.file(i, rows_[i].count);
     }
+    rows_[pivot.row].count = 0;
     row_lists_.remove(pivot.row);
     steps_.finish_step(pivot.row, pivot.column, pivot.value);
   }
