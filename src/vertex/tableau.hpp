@@ -9,7 +9,7 @@ namespace fdipa {
 /// as the model's, and the simplex method shifts them. A nonbasic variable's value tells its status.
 struct Tableau {
   /// The model minimises. Both arguments must outlive the tableau.
-  Tableau(const Model& model, const Limits& limits);
+  Tableau(const Model& source, const Limits& given_limits);
 
   bool can_rise(Index j) const { return value[j] < upper[j]; }
   bool can_fall(Index j) const { return value[j] > lower[j]; }

@@ -89,6 +89,14 @@ TEST_CASE("rays that mix many conflicts are reduced to one") {
   }
 }
 
+TEST_CASE("a column's bound replaces a chain of rows that implies it") {
+  const Model model =
+      dense_model({0, 0, 0}, {{-kInfinity, {1, 0, 0}, -1}, {0, {1, -1, 0}, 0}, {0, {0, 1, -1}, 0}});
+  const InfeasibleSubsystem found = find_iis(model, infeasible_by({-1, 1, 1}));
+  CHECK(found.model.rows() == 1);
+  check_irreducible(found);
+}
+
 TEST_CASE("a member with a tiny multiplier stays if it is needed") {
   // Each row multiplies by ten: 1 <= x0, 10 x(k) <= x(k+1), and the last is bounded by less than that gives.
   constexpr Index kLinks = 9;

@@ -111,11 +111,10 @@ def test_ranges_agree_with_highs(tmp_path, seed):
     highs.run()
     _, expected = highs.getRanging()
 
-    # A fixed column's cost is free of any limit, where HiGHS stops at the sign of its reduced cost.
-    movable = columns[0] < columns[1]
     costs = np.array([expected.col_cost_dn.value_[:18], expected.col_cost_up.value_[:18]])
-    assert ends_of(result["ranging"]["cost"])[:, movable] == pytest.approx(costs[:, movable], abs=1e-7)
+    assert ends_of(result["ranging"]["cost"]) == pytest.approx(costs, abs=1e-7)
 
+    # For a basic row HiGHS ranges the activity, not the right-hand side.
     active = np.array(result["rows"]["basis"]) != "basic"
     sides = np.array([expected.row_bound_dn.value_, expected.row_bound_up.value_])
     assert active.any()

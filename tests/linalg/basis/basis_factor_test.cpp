@@ -132,10 +132,11 @@ TEST_CASE("a replacement whose pivot the factors do not confirm changes nothing"
 }
 
 TEST_CASE("elimination finds the rank, and unit columns complete the factors") {
-  constexpr Index kSize = 30;
-  constexpr Index kRank = 22;
+  constexpr Index kSize = 50;
+  constexpr Index kRank = 42;
+  const int entries = GENERATE(1, 4, 100);  // Mostly singletons, a sparse nucleus, a dense one.
   testing::Random random(3);
-  Columns columns = random_basis(random, kSize, 4);
+  Columns columns = random_basis(random, kSize, entries);
   columns.resize(kRank);
   for (int k = 0; k < 20; ++k) {
     Vector combination(kSize);
