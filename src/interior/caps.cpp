@@ -51,4 +51,16 @@ bool raise_caps_if_near(const StandardForm& form, Point& point) {
   return true;
 }
 
+bool caps_exclude_solutions(const StandardForm& form, const Point& point) {
+  double proof = dot(form.b, point.y);
+  double through_caps = 0;
+  for (Index j = 0; j < form.columns(); ++j) {
+    const double priced = column_dot(form.a, j, point.y);
+    const double side = priced > 0 ? point.ceiling[j] : point.floor[j];
+    proof -= priced * side;
+    if (side != (priced > 0 ? form.upper[j] : form.lower[j])) through_caps += std::abs(priced * side);
+  }
+  return proof > 0 && through_caps > tune("LEAN", 0.01) * proof;
+}
+
 }  // namespace fdipa

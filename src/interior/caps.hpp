@@ -21,4 +21,7 @@ inline void set_box(const StandardForm& form, Index j, double cap, Point& point)
 /// Raises the caps if some x_j is near its own. s - w stays, and with it dual feasibility.
 bool raise_caps_if_near(const StandardForm& form, Point& point);
 
+/// Whether y proves that no point within the caps has Ax = b, and leans on the caps to prove it.
+bool caps_exclude_solutions(const StandardForm& form, const Point& point);
+
 }  // namespace fdipa

@@ -15,7 +15,7 @@ namespace {
 const double kLeastSigma = tune("LSIG", 1e-8);
 const double kProximal = tune("PROX", 1e-12);
 /// A solve may leave this share of the primal residual, or this share of the tolerance.
-const double kAccuracyPerResidual = tune("ACCR", 1e-4);
+const double kAccuracyPerResidual = tune("ACCR", 1e-3);
 const double kAccuracyPerTolerance = tune("ACCT", 1e-3);
 /// The method gives up after this many iterations in which no error falls by a tenth.
 const int kPatience = tune("PATIENCE", 15);
@@ -37,11 +37,13 @@ class StallWatch {
       best_[k] = errors[k];
       idle_ = 0;
     }
+    if (now.dual_objective > best_dual_ + 0.01 * errors[0]) best_dual_ = now.dual_objective, idle_ = 0;
     return idle_ > kPatience;
   }
 
  private:
   std::array<double, 3> best_{kInfinity, kInfinity, kInfinity};
+  double best_dual_ = -kInfinity;
   int idle_ = 0;
 };
 
@@ -73,7 +75,7 @@ class Fdipa {
   }
 
   Outcome solve(const Solution* start) {
-    if (!cold_start(form_, system_, point_)) return {reason_to_stop()};
+    if (!cold_start(form_, 1, system_, point_)) return {reason_to_stop()};
     deflections_ = recentring_deflections(form_, system_);
     if (start != nullptr) warm_start(form_, *start, system_, point_);
     if (options_.keep == Keep::bound) return *iterate({"dual", Side::dual, form_.c});
@@ -99,6 +101,8 @@ class Fdipa {
     std::optional<Status> stop = supervisor_.observe_start(verdict_.progress(phase.name, point_, residuals_));
     StallWatch stall;
     bool caps_raised = false;
+    int excluded = 0;
+    double magnification = 1;
     while (true) {
       if (phase.ends_when_feasible && !stop && residuals_.primal_error <= kFeasibleEnough)
         return std::nullopt;
@@ -108,8 +112,8 @@ class Fdipa {
       if (stop) return verdict_.outcome(*stop, point_);
 
       directions_.aim_at_optimum();
-      const double sigma = std::clamp(std::pow(directions_.predicted_mu() / residuals_.mu, tune("SPOW", 3)),
-                                      kLeastSigma, tune("MSIG", 1));
+      const double sigma = std::clamp(std::pow(directions_.predicted_mu() / residuals_.mu, tune("SPOW", 4)),
+                                      kLeastSigma, tune("MSIG", 0.5));
       const double target = sigma * residuals_.mu;
       directions_.deflect_toward(target);
       for (int k = 0; k < deflections_ && directions_.recentre(target);) ++k;
@@ -120,6 +124,17 @@ class Fdipa {
       advance(point_, directions_.direction(), steps);
       caps_raised = raise_caps_if_near(form_, point_);
       residuals_.measure(point_, phase.cost);
+      excluded = residuals_.dual_objective > residuals_.objective && caps_exclude_solutions(form_, point_)
+                     ? excluded + 1
+                     : 0;
+      if (excluded >= tune("EXCL", 2) && magnification < 1e30) {
+        magnification *= tune("MAG", 100);
+        if (!cold_start(form_, magnification, system_, point_))
+          return verdict_.outcome(reason_to_stop(), point_);
+        residuals_.measure(point_, phase.cost);
+        stall = {};
+        excluded = 0;
+      }
       if (kTrace) {
         Statistics f;
         system_.report(f);

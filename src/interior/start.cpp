@@ -74,7 +74,7 @@ double inward(const StandardForm& form, Index j, double scale) {
 
 }  // namespace
 
-bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
+bool cold_start(const StandardForm& form, double magnification, NewtonSystem& system, Point& point) {
   const Index n = form.columns();
   Vector rb = form.b;
   for (Index j = 0; j < n; ++j) add_column(form.a, j, -anchor(form, j), rb);
@@ -100,7 +100,7 @@ bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
   for (Index j = 0; j < n; ++j) {
     sign[j] = inward(form, j, kFirstCap * scale);
     if (sign[j] != 0) distance[j] = sign[j] > 0 ? point.x[j] - form.lower[j] : form.upper[j] - point.x[j];
-    lift_x = std::max(lift_x, -tune("LX", 1.5) * distance[j]);
+    lift_x = std::max(lift_x, -tune("LX", 0.5) * distance[j]);
     lift_z = std::max(lift_z, -1.5 * sign[j] * z[j]);
   }
   double logs = 0, boxes = 0;
@@ -119,6 +119,7 @@ bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
   lift_x += 0.5 * product / sum_z;
   lift_z += 0.5 * product / sum_x;
 
+  lift_x *= magnification;
   double largest = lift_x;
   for (Index j = 0; j < n; ++j)
     largest = std::max(largest, std::abs(point.x[j] + sign[j] * lift_x - anchor(form, j)));
@@ -133,7 +134,7 @@ bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point) {
   }
   if (form.hessian.columns > 0) z = reduced_costs(form, point.x, point.y);
   for (Index j = 0; j < n; ++j) penalised += std::abs(z[j]) * (z[j] > 0 ? point.p[j] : point.v[j]);
-  const double mu = std::max(tune("MU1", 1) * lifted, tune("MU2", 1) * penalised) / n;
+  const double mu = std::max(tune("MU1", 0.3) * lifted, tune("MU2", 1) * penalised) / n;
   for (Index j = 0; j < n; ++j) centre_multipliers(point, j, z[j], mu);
   if (tune("SW", 0) == 1)
     for (Index j = 0; j < n; ++j) {
@@ -164,7 +165,7 @@ void warm_start(const StandardForm& form, const Solution& start, NewtonSystem& s
   size_x += 1e-8;
   size_z += 1e-8;
   const double delta = tune("WD", 1e-2);
-  if (tune("WLS", 1)) {
+  if (tune("WLS", 0)) {
     Vector diagonal(n), h(n), dx(n), dy(form.rows()), rb = form.b;
     for (Index j = 0; j < n; ++j) {
       const bool basic = room(j) * size_z * tune("WB", 10) > std::abs(z[j]) * size_x;

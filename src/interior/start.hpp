@@ -9,7 +9,8 @@ namespace fdipa {
 
 /// Least-squares x and y; then the first caps; then s and w, centred so that the dual equations hold.
 /// Returns false if a limit was reached.
-[[nodiscard]] bool cold_start(const StandardForm& form, NewtonSystem& system, Point& point);
+[[nodiscard]] bool cold_start(const StandardForm& form, double magnification, NewtonSystem& system,
+                              Point& point);
 
 /// Moves a cold start most of the way to the model's `start`, which keeps it strictly feasible.
 void warm_start(const StandardForm& form, const Solution& start, NewtonSystem& system, Point& point);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/proof.hpp"
+#include "model/rays.hpp"
 
 namespace fdipa {
 namespace {
@@ -14,13 +14,6 @@ constexpr double kHopefulErrors = 1e3;
 constexpr double kHopefulLeak = 1e-4;
 /// A ray of columns is looked for once x has grown by this factor.
 constexpr double kDivergence = 1e2;
-/// An iterate is a ray plus a bounded part. Entries below these shares of the largest are tried as zero.
-constexpr std::initializer_list<double> kRayCutoffs{0, 1e-14, 1e-11, 1e-8, 1e-5};
-
-void normalise_and_cut(Vector& ray, double cutoff) {
-  const double size = max_norm(ray);
-  for (double& entry : ray) entry = std::abs(entry) <= cutoff * size ? 0 : entry / size;
-}
 
 }  // namespace
 
@@ -89,7 +82,7 @@ bool Verdict::may_prove_infeasible(View y) {
     const double bound = priced > 0 ? form_.upper[j] : form_.lower[j];
     std::isfinite(bound) ? gain -= priced* bound : leak = std::max(leak, std::abs(priced));
   }
-  return gain > 0 && leak <= kHopefulLeak * max_norm(y);
+  return gain > 0 && leak <= kHopefulLeak * std::min(max_norm(y), gain);
 }
 
 bool Verdict::may_prove_unbounded(View dx) {
@@ -102,33 +95,27 @@ bool Verdict::may_prove_unbounded(View dx) {
 }
 
 std::optional<Outcome> Verdict::infeasible_by(View y) {
-  for (const double cutoff : kRayCutoffs) {
-    Outcome claim{Status::infeasible};
-    Vector& ray = claim.solution.rows.ray;
-    ray.resize(model_.rows());
-    form_.to_model_duals(y, ray);
-    for (Index i = 0; i < model_.rows(); ++i) {
-      if (!std::isfinite(ray[i] > 0 ? model_.row_lower[i] : model_.row_upper[i])) ray[i] = 0;
-    }
-    normalise_and_cut(ray, cutoff);
-    if (proves_infeasible(model_, ray) && supervisor_.accepts(claim)) return claim;
-  }
-  return std::nullopt;
+  Outcome claim{Status::infeasible};
+  Vector near(model_.rows());
+  form_.to_model_duals(y, near);
+  const auto accepted = [&](const Vector& ray) {
+    claim.solution.rows.ray = ray;
+    return supervisor_.accepts(claim);
+  };
+  if (!farkas_ray_near(model_, std::move(near), accepted)) return std::nullopt;
+  return claim;
 }
 
 std::optional<Outcome> Verdict::unbounded_by(View dx) {
-  for (const double cutoff : kRayCutoffs) {
-    Outcome claim{Status::unbounded};
-    Vector& ray = claim.solution.columns.ray;
-    ray.resize(model_.columns());
-    form_.to_model_ray(dx, ray);
-    for (Index j = 0; j < model_.columns(); ++j) {
-      if (std::isfinite(ray[j] > 0 ? model_.column_upper[j] : model_.column_lower[j])) ray[j] = 0;
-    }
-    normalise_and_cut(ray, cutoff);
-    if (is_improving_ray(model_, ray) && supervisor_.accepts(claim)) return claim;
-  }
-  return std::nullopt;
+  Outcome claim{Status::unbounded};
+  Vector near(model_.columns());
+  form_.to_model_ray(dx, near);
+  const auto accepted = [&](const Vector& ray) {
+    claim.solution.columns.ray = ray;
+    return supervisor_.accepts(claim);
+  };
+  if (!improving_ray_near(model_, std::move(near), accepted)) return std::nullopt;
+  return claim;
 }
 
 }  // namespace fdipa

@@ -1,7 +1,7 @@
 #include "linalg/bordered_factor.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
 #include "model/simd.hpp"
 #include "model/tune.hpp"
@@ -11,7 +11,7 @@ namespace {
 
 /// A row's pivot is at least this share of what the border adds to its diagonal in Q. A smaller one,
 /// taken before those columns, would drown their own diagonal in rounding error.
-const double kBorderPivotShare = tune("BSHARE", 1e-13);
+const double kBorderPivotShare = tune("BSHARE", 1e-14);
 /// Only an empty row needs it.
 constexpr double kLeastPivot = 1e-60;
 
@@ -132,6 +132,19 @@ bool BorderedFactor::factor(View diagonal) {
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       least_pivot_[row_pivot_[a.index[p]]] += share * a.value[p] * a.value[p];
     }
+  }
+  if (!border_.empty()) {
+    Vector& least = solution_;
+    std::fill(least.begin(), least.end(), kInfinity);
+    for (Index j = 0; j < a.columns; ++j) {
+      const double theta = 1 / std::abs(curvature(j));
+      for (const Index i : column_indices(a, j)) least[row_pivot_[i]] = std::min(least[row_pivot_[i]], theta);
+    }
+    const double k2 = tune("K2", 1e-6);
+    for (const Index k : row_pivot_)
+      if (least[k] < kInfinity)
+        least_pivot_[k] =
+            std::max(least_pivot_[k], k2 * std::sqrt(least_pivot_[k] / kBorderPivotShare * least[k]));
   }
   const bool finished = ldl_.factor(matrix_, least_pivot_, problem_.limits);
   replaced_pivots_ += ldl_.replaced_pivots();

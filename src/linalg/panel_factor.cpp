@@ -10,7 +10,7 @@
 namespace fdipa {
 namespace {
 
-const double kDiagonalShift = tune("SHIFT", 4e-15);
+const double kDiagonalShift = tune("SHIFT", 2e-15);
 /// A pivot below this share of the terms that were summed to it is rounding error...
 const double kPivotNoise = tune("NOISE", 2e-16);
 /// ...and is replaced by this share, which is safely above the noise in the rest of its column.
@@ -104,9 +104,9 @@ void update_from_wide(const PanelBlock& panel, const PanelBlock& source, const P
 }
 
 double safe_pivot(double pivot, double magnitude, double least, PanelWorkspace& workspace) {
-  const double size = least > 0 ? pivot : -pivot;
+  const double size = (least > 0 ? pivot : -pivot) + kDiagonalShift * magnitude;
   const double floor = std::abs(least);
-  if (size > kPivotNoise * magnitude) return size > floor ? pivot : least;
+  if (size > kPivotNoise * magnitude) return std::copysign(std::max(size, floor), least);
   ++workspace.replaced_pivots;
   return std::copysign(std::max({floor, kPivotReplacement * magnitude, -size}), least);
 }
@@ -171,7 +171,6 @@ void assemble_panel(const PanelBlock& panel, const ProductSum& matrix, PanelWork
     std::fill_n(column, panel.height, 0.0);
     matrix.add_column(panel.first + k, workspace.slot.data(), column);
     workspace.magnitude[k] = std::abs(column[k]);
-    column[k] *= 1 + kDiagonalShift;
   }
 }
 

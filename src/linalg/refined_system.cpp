@@ -16,7 +16,7 @@ const int kMaxRefinements = tune("MAXREF", 12);
 const int kStalledRefinements = tune("STALLS", 2);
 const double kStallRatio = tune("STALLR", 0.7);
 /// The border's equations are dual feasibility, and are solved to this share of h.
-const double kBorderAccuracy = tune("BACC", 1e-11);
+const double kBorderAccuracy = tune("BACC", 5e-11);
 
 /// Refinement minimises the residual over the factor's successive corrections (GCR). Unlike plain
 /// refinement it repairs replaced pivots, and unlike CG it never makes the residual worse.

@@ -1,6 +1,7 @@
 fdipa_add_layer(model
   SOURCES
     proof.cpp
+    rays.cpp
     sparse.cpp
     status.cpp
     validate.cpp)

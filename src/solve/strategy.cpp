@@ -1,7 +1,8 @@
 #include "solve/strategy.hpp"
 
-#include <cmath>
+#include <algorithm>
 
+#include "model/rays.hpp"
 #include "solve/pipeline.hpp"
 
 namespace fdipa {
@@ -46,45 +47,20 @@ Outcome find_feasible_point(Run& run) {
   return outcome;
 }
 
-/// min c'd over the directions d that meet no bound, with Hd = 0, inside the unit box.
-Model model_of_rays(const Model& model) {
-  Model rays = as_minimisation(model);
-  rays.offset = 0;
-  for (double& bound : rays.column_lower) bound = std::isfinite(bound) ? 0 : -1;
-  for (double& bound : rays.column_upper) bound = std::isfinite(bound) ? 0 : 1;
-  for (Vector* side : {&rays.row_lower, &rays.row_upper}) {
-    for (double& bound : *side) bound = std::isfinite(bound) ? 0 : bound;
-  }
-  if (!model.is_quadratic()) return rays;
-  SparseMatrix stacked{model.rows() + model.columns()};
-  for (Index j = 0; j < model.columns(); ++j) {
-    for (const SparseMatrix* part : {&model.matrix, &model.hessian}) {
-      const Index first = part == &model.matrix ? 0 : model.rows();
-      for (Offset p = part->start[j]; p < part->start[j + 1]; ++p)
-        append_entry(stacked, first + part->index[p], part->value[p]);
-    }
-    finish_column(stacked);
-  }
-  rays.matrix = std::move(stacked);
-  rays.hessian = {};
-  rays.row_lower.resize(rays.rows(), 0);
-  rays.row_upper.resize(rays.rows(), 0);
-  return rays;
-}
-
+/// Minimises the cost over the recession cone, cut to the unit box.
 Outcome find_improving_ray(Run& run) {
   run.log.line("Looking for a ray along which the objective improves");
-  Outcome best =
-      run_pipeline(run, model_of_rays(run.model), Target::other, routes(run.options, nullptr).front());
+  Model cone = recession_cone(run.model);
+  for (double& bound : cone.column_lower) bound = std::max(bound, -1.0);
+  for (double& bound : cone.column_upper) bound = std::min(bound, 1.0);
+  const Outcome best = run_pipeline(run, cone, Target::other, routes(run.options, nullptr).front());
   if (best.status != Status::optimal)
     return {is_proven(best.status) ? Status::numerical_trouble : best.status};
+  auto ray = improving_ray_near(run.model, best.solution.columns.value, [](const Vector&) { return true; });
+  if (!ray) return {Status::numerical_trouble};
   Outcome claim{Status::unbounded};
-  claim.solution.columns.ray = std::move(best.solution.columns.value);
-  for (const double cutoff : {0.0, 1e-11, 1e-9, 1e-7, 1e-5}) {
-    for (double& entry : claim.solution.columns.ray) entry = std::abs(entry) < cutoff ? 0 : entry;
-    if (is_improving_ray(run.model, claim.solution.columns.ray)) return claim;
-  }
-  return {Status::numerical_trouble};
+  claim.solution.columns.ray = std::move(*ray);
+  return claim;
 }
 
 /// `numerical_trouble` if the model has an optimum, as far as can be told.
