@@ -22,10 +22,11 @@ Offset position_of(const SparseMatrix& a, Index row, Index column) {
 
 }  // namespace
 
-BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan)
+BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan,
+                               std::unique_ptr<SymmetricFactor> ldl)
     : problem_(problem),
       border_(std::move(plan.border)),
-      ldl_(lay_out_panels(plan.pattern, plan.ordering.order, problem.threads), problem.threads),
+      ldl_(std::move(ldl)),
       row_pivot_(problem.a.rows),
       border_pivot_(border_.size()),
       hessian_diagonal_(problem.hessian.columns),
@@ -37,7 +38,7 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan)
   const Index m = problem.a.rows;
   std::vector<Index> pivot_of_column(problem.a.columns, -1);
   for (Index k = 0; k < size(); ++k) {
-    const Index node = ldl_.layout().order[k];
+    const Index node = ldl_->order()[k];
     if (node < m) {
       row_pivot_[node] = k;
     } else {
@@ -67,7 +68,7 @@ void BorderedFactor::place_eliminated_columns(const SparseMatrix& by_row,
   matrix_.row_start.assign(1, 0);
   std::vector<Offset> next = vectors.start;
   for (Index k = 0; k < size(); ++k) {
-    if (const Index i = ldl_.layout().order[k]; i < problem_.a.rows) {
+    if (const Index i = ldl_->order()[k]; i < problem_.a.rows) {
       for (Offset p = by_row.start[i]; p < by_row.start[i + 1]; ++p) {
         const Index column = place[by_row.index[p]];
         if (column < 0) continue;
@@ -146,14 +147,12 @@ bool BorderedFactor::factor(View diagonal) {
         least_pivot_[k] =
             std::max(least_pivot_[k], k2 * std::sqrt(least_pivot_[k] / kBorderPivotShare * least[k]));
   }
-  const bool finished = ldl_.factor(matrix_, least_pivot_, problem_.limits);
-  replaced_pivots_ += ldl_.replaced_pivots();
-  return finished;
+  return ldl_->factor(matrix_, least_pivot_, problem_.limits);
 }
 
 void BorderedFactor::report(Statistics& statistics) const {
   for (const auto& [name, figure] : plan_figures_) statistics[name] = figure;
-  statistics["replaced_pivots"] = replaced_pivots_;
+  ldl_->report(statistics);
 }
 
 void BorderedFactor::load(View h, View r, MutableView rhs) const {
@@ -169,7 +168,7 @@ void BorderedFactor::apply(View h, View rhs, MutableView dx, MutableView dy, Mut
     for (Index k = 0; k < vectors.columns; ++k)
       add_column(vectors, k, theta[k] * h[eliminated_[k]], solution_);
   }
-  ldl_.solve(solution_);
+  ldl_->solve(solution_);
 
   for (Index i = 0; i < length(dy); ++i) dy[i] = solution_[row_pivot_[i]];
   for (Index k = 0; k < length(border_); ++k) dx[border_[k]] = solution_[border_pivot_[k]];

@@ -3,15 +3,15 @@
 #include <vector>
 
 #include "linalg/cholesky_plan.hpp"
-#include "linalg/ldl.hpp"
 #include "linalg/refined_system.hpp"
+#include "linalg/symmetric_factor.hpp"
 
 namespace fdipa {
 
-/// A NewtonFactor by Ldl, in pivot order.
+/// A NewtonFactor around a SymmetricFactor, in its pivot order.
 class BorderedFactor final : public NewtonFactor {
  public:
-  BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan);
+  BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan, std::unique_ptr<SymmetricFactor> ldl);
 
   Index size() const override { return length(least_pivot_); }
   std::span<const Index> border_pivots() const override { return border_pivot_; }
@@ -27,7 +27,7 @@ class BorderedFactor final : public NewtonFactor {
 
   NewtonProblem problem_;
   std::vector<Index> border_;
-  Ldl ldl_;
+  std::unique_ptr<SymmetricFactor> ldl_;
   std::vector<Index> row_pivot_;
   std::vector<Index> border_pivot_;
   std::vector<Index> eliminated_;
@@ -42,7 +42,6 @@ class BorderedFactor final : public NewtonFactor {
   Vector least_pivot_;
   Vector solution_;
   Statistics plan_figures_;
-  double replaced_pivots_ = 0;
 };
 
 }  // namespace fdipa

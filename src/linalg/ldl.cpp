@@ -36,6 +36,7 @@ bool Ldl::factor(const ProductSum& matrix, View least_pivot, const Limits& limit
   Job job{matrix, least_pivot, limits};
   ++round_;
   team_.run([this, &job](int member) { work(job, member); });
+  for (const PanelWorkspace& workspace : workspaces_) replaced_pivots_ += workspace.replaced_pivots;
   return !job.stopped;
 }
 
@@ -74,12 +75,6 @@ void Ldl::compute_panel(const Job& job, Index k, bool waits, PanelWorkspace& wor
 
 void Ldl::solve(MutableView x) {
   solve_with_panels(layout_, values_.get(), pivots_.data(), x.data(), gathered_.data());
-}
-
-Index Ldl::replaced_pivots() const {
-  Index count = 0;
-  for (const PanelWorkspace& workspace : workspaces_) count += workspace.replaced_pivots;
-  return count;
 }
 
 }  // namespace fdipa

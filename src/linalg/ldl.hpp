@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "linalg/panels.hpp"
-#include "linalg/product_sum.hpp"
+#include "linalg/symmetric_factor.hpp"
 #include "linalg/team.hpp"
 #include "model/limits.hpp"
 
@@ -26,21 +26,20 @@ struct PanelWorkspace {
 
 /// Left-looking, without pivoting. A panel takes its updates in a fixed order, so the factor is the
 /// same, bit for bit, with any number of threads.
-class Ldl {
+class Ldl final : public SymmetricFactor {
  public:
   Ldl(PanelLayout layout, int threads);
 
-  const PanelLayout& layout() const { return layout_; }
+  std::span<const Index> order() const override { return layout_.order; }
 
   /// Pivot k gets the sign of least_pivot[k] and at least its size; one that is lost in rounding error
   /// is replaced. Returns false if a limit was reached.
-  [[nodiscard]] bool factor(const ProductSum& matrix, View least_pivot, const Limits& limits);
+  bool factor(const ProductSum& matrix, View least_pivot, const Limits& limits) override;
 
   /// x := (L D L')^-1 x, in pivot order.
-  void solve(MutableView x);
+  void solve(MutableView x) override;
 
-  /// In the last factorization.
-  Index replaced_pivots() const;
+  void report(Statistics& statistics) const override { statistics["replaced_pivots"] = replaced_pivots_; }
 
  private:
   struct Job;
@@ -55,6 +54,7 @@ class Ldl {
   std::vector<PanelWorkspace> workspaces_;
   std::vector<std::atomic<int>> finished_in_round_;
   int round_ = 0;
+  double replaced_pivots_ = 0;
 };
 
 }  // namespace fdipa

@@ -30,6 +30,25 @@ void merge_duplicates(SparseMatrix& a) {
   a.value.resize(kept);
 }
 
+/// Column by column, which stays in the cache where two transposes would not.
+void sort_columns(SparseMatrix& a) {
+  std::vector<std::pair<Index, Offset>> order;  // The place breaks ties, so sums keep their order.
+  Vector values;
+  for (Index j = 0; j < a.columns; ++j) {
+    const Offset first = a.start[j];
+    const Offset last = a.start[j + 1];
+    if (std::is_sorted(a.index.begin() + first, a.index.begin() + last)) continue;
+    order.clear();
+    for (Offset p = first; p < last; ++p) order.emplace_back(a.index[p], p - first);
+    std::sort(order.begin(), order.end());
+    values.assign(a.value.begin() + first, a.value.begin() + last);
+    for (Offset p = first; p < last; ++p) {
+      a.index[p] = order[p - first].first;
+      a.value[p] = values[order[p - first].second];
+    }
+  }
+}
+
 SparseMatrix with_room(Index rows, Index columns, std::size_t entries) {
   return {rows, columns, std::vector<Offset>(static_cast<std::size_t>(columns) + 1, 0),
           std::vector<Index>(entries), Vector(entries)};
@@ -39,21 +58,21 @@ SparseMatrix with_room(Index rows, Index columns, std::size_t entries) {
 
 SparseMatrix SparseMatrix::from_triplets(Index rows, Index columns, std::span<const Triplet> entries) {
   if (rows < 0 || columns < 0) throw InputError(fmt::format("a matrix cannot be {} by {}", rows, columns));
-  SparseMatrix by_row = with_room(columns, rows, entries.size());
+  SparseMatrix a = with_room(rows, columns, entries.size());
   for (const Triplet& entry : entries) {
     if (entry.row < 0 || entry.row >= rows || entry.column < 0 || entry.column >= columns) {
       throw InputError(fmt::format("entry ({}, {}) lies outside the {} by {} matrix", entry.row, entry.column,
                                    rows, columns));
     }
-    ++by_row.start[entry.row + 1];
+    ++a.start[entry.column + 1];
   }
-  std::partial_sum(by_row.start.begin(), by_row.start.end(), by_row.start.begin());
-  std::vector<Offset> next = by_row.start;
+  std::partial_sum(a.start.begin(), a.start.end(), a.start.begin());
+  std::vector<Offset> next = a.start;
   for (const Triplet& entry : entries) {
-    by_row.index[next[entry.row]] = entry.column;
-    by_row.value[next[entry.row]++] = entry.value;
+    a.index[next[entry.column]] = entry.row;
+    a.value[next[entry.column]++] = entry.value;
   }
-  SparseMatrix a = transposed(by_row);
+  sort_columns(a);
   merge_duplicates(a);
   return a;
 }
