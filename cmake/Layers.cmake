@@ -3,6 +3,14 @@ function(fdipa_configure_target target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                                            -fopenmp-simd -fno-math-errno -fno-trapping-math)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    if(CMAKE_UNITY_BUILD)  # GCC takes each included source for a header.
+      target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+    endif()
+    if(CMAKE_CXX_COMPILER_VERSION MATCHES "^12" AND CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+      target_compile_options(${target} PRIVATE -Wno-restrict)  # A false alarm on "text" + string.
+    endif()
+  endif()
   if(FDIPA_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

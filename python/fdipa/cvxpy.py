@@ -71,7 +71,9 @@ class FDIPA(QpSolver):
         status = _STATUSES[result.status]
         stats = {keys.SOLVE_TIME: result.seconds, keys.NUM_ITERS: result.iterations, keys.EXTRA_STATS: result}
         if status not in keys.SOLUTION_PRESENT:
-            return failure_solution(status, stats, self._by_constraint(result.rows.ray, inverse_data))
+            failure = failure_solution(status, stats)
+            failure.dual_vars = self._by_constraint(result.rows.ray, inverse_data)
+            return failure
         if result.objective is None:  # CVXPY has no status for a stop without a point.
             return failure_solution(keys.SOLVER_ERROR, stats)
         objective = result.objective + inverse_data[keys.OFFSET]
@@ -102,4 +104,5 @@ def _to_model(data: dict[str, Any]) -> Model:
 
 
 defines.SOLVER_MAP_QP["FDIPA"] = FDIPA()
+defines.QP_SOLVERS.append("FDIPA")
 defines.INSTALLED_SOLVERS.append("FDIPA")

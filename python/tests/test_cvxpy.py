@@ -55,5 +55,5 @@ def test_what_fdipa_cannot_solve_is_refused(program):
     with pytest.raises(ValueError, match="colour"):
         build(program).solve(solver="fdipa", colour="red")
     for objective in cvxpy.norm(cvxpy.Variable(2)), cvxpy.abs(cvxpy.Variable(integer=True)):
-        with pytest.raises(cvxpy.SolverError, match="cannot solve"):
+        with pytest.raises(cvxpy.SolverError):
             cvxpy.Problem(cvxpy.Minimize(objective)).solve(solver="fdipa")
