@@ -28,7 +28,7 @@ std::string shown_name(std::string name) {
 }
 
 std::string status_text(const Result& result) {
-  const std::string name(to_string(result.status));
+  std::string name(to_string(result.status));
   if (result.status == Status::optimal && result.local)
     return name + " (locally: the objective is not convex)";
   if (is_proven(result.status)) return name;

@@ -14,6 +14,7 @@ namespace fdipa::cli {
 namespace {
 
 constexpr const char* kSampleModel = FDIPA_SAMPLES "/bakery.mps";
+constexpr const char* kSampleSolution = FDIPA_SAMPLES "/bakery.sol";
 
 int run_on_sample(const Command& command, std::vector<const char*> flags = {}) {
   flags.insert(flags.begin(), {"fdipa", kSampleModel, "--quiet"});
@@ -55,7 +56,7 @@ TEST_CASE("flags reach the solver, and a front end's own flags reach it") {
                                 "--basis",
                                 "-",
                                 "--start",
-                                FDIPA_SAMPLES "/bakery.sol"}) == kExitStopped);
+                                kSampleSolution}) == kExitStopped);
   CHECK(seen.method == Method::rosen);
   CHECK(seen.linear_solver == LinearSolver::spcg_t);
   CHECK(seen.multiplier_floor == MultiplierFloor::printed);
