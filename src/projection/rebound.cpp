@@ -22,7 +22,7 @@ constexpr double kSteepestDip = 1e3;
 constexpr double kLeastCoefficient = 1e-4;
 /// Rebounds for each dimension: before the point counts as trapped in a valley, and at most.
 constexpr std::int64_t kRoundsBeforeTrapped = 20;
-constexpr std::int64_t kMostRounds = 500;
+constexpr std::int64_t kMostRounds = 200;
 /// The method also ends when this many rounds gain less than the share of all before them.
 constexpr int kReboundWindow = 20;
 constexpr double kLeastReboundGain = 1e-9;
@@ -163,7 +163,7 @@ void rebound(Walk& walk) {
   GainWindow gains(walk.goal.value(), std::int64_t{kReboundWindow} * walk.face.freedom(), kLeastReboundGain);
   Rebounds rebounds(walk);
   for (std::int64_t left = kMostRounds * walk.face.freedom(); left > 0; --left) {
-    if (!rebounds.next() || !gains.allows(walk.goal.value())) return;
+    if (!rebounds.next() || !gains.allows(walk.goal.value()) || walk.has_run_away()) return;
   }
 }
 

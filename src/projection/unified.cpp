@@ -12,12 +12,15 @@
 namespace fdipa::projection {
 namespace {
 
-/// The method ends when so many cycles gain less than this share of what was gained before them. A
-/// curved goal whose optimum lies on several bounds makes it zigzag, and is given up sooner.
-constexpr int kLinearCycleWindow = 30;
-constexpr double kLeastLinearCycleGain = 1e-12;
-constexpr int kCurvedCycleWindow = 5;
-constexpr double kLeastCurvedCycleGain = 1e-3;
+/// The method ends after `most` cycles, or when a window of them gains less than a share of all before.
+struct CycleBudget {
+  int most;
+  int window;
+  double least_gain;
+};
+constexpr CycleBudget kLinearCycles{1000, 30, 1e-12};
+/// A curved goal whose optimum lies on several bounds makes the cycles zigzag.
+constexpr CycleBudget kCurvedCycles{25, 5, 1e-3};
 /// A cycle that needs more steps than this, counting exchanges and drops, starts again.
 constexpr Index kCycleStepsPerDimension = 3;
 constexpr int kMostAimDoublings = 20;
@@ -198,10 +201,10 @@ class UnifiedCycles {
 
 void walk_unified(Walk& walk) {
   UnifiedCycles cycles(walk);
-  GainWindow gains = walk.goal.is_linear()
-                         ? GainWindow(walk.goal.value(), kLinearCycleWindow, kLeastLinearCycleGain)
-                         : GainWindow(walk.goal.value(), kCurvedCycleWindow, kLeastCurvedCycleGain);
-  while (cycles.run_cycle() && gains.allows(walk.goal.value())) {
+  const CycleBudget& budget = walk.goal.is_linear() ? kLinearCycles : kCurvedCycles;
+  GainWindow gains(walk.goal.value(), budget.window, budget.least_gain);
+  for (int cycle = 0; cycle < budget.most; ++cycle) {
+    if (!cycles.run_cycle() || !gains.allows(walk.goal.value()) || walk.has_run_away()) return;
   }
 }
 

@@ -19,6 +19,8 @@ constexpr double kCurvedMultiplierTolerance = 1e-6;
 constexpr double kViolationPerOverstep = 10;
 /// ...and above this share of the point's size, which is the rounding error of a row's activity.
 constexpr double kActivityRounding = 4e-16;
+/// A point this many times the largest finite bound has run away.
+constexpr double kHorizonPerBound = 1e7;
 /// Activities are summed anew after so many moves.
 constexpr int kMovesPerPlacing = 100;
 /// Entries of a ray below one of these shares of its largest are tried as rounding error, in turn.
@@ -30,6 +32,15 @@ constexpr std::array<std::string_view, 4> kPartNames{"phase 1", "method", "purif
 double first_slack_tolerance(const Polytope& polytope, bool smooth) {
   if (!smooth) return kSlackTolerance;
   return std::max(kLeastSlackTolerance, kSlackTolerance / std::max(1.0, max_norm(polytope.row_norm)));
+}
+
+double largest_finite_bound(const Polytope& polytope) {
+  double largest = 1;
+  for (const Vector* bounds : {&polytope.lower, &polytope.upper}) {
+    for (const double bound : *bounds)
+      largest = std::max(largest, std::isfinite(bound) ? std::abs(bound) : 0);
+  }
+  return largest;
 }
 
 Vector without_noise(View ray, double share) {
@@ -51,6 +62,7 @@ Walk::Walk(const Model& model, Objective* smooth, const Options& options, Superv
       supervisor(outside),
       slack_tolerance(first_slack_tolerance(polytope, smooth != nullptr)),
       multiplier_tolerance(goal.is_linear() ? kLinearMultiplierTolerance : kCurvedMultiplierTolerance),
+      horizon_(kHorizonPerBound * largest_finite_bound(polytope)),
       rate_(polytope.constraints(), 0) {}
 
 double Walk::violation_threshold() const {
@@ -67,6 +79,8 @@ double Walk::largest_violation(double step) const {
 }
 
 bool Walk::is_feasible_after(double step) const { return largest_violation(step) <= violation_threshold(); }
+
+bool Walk::has_run_away() const { return largest_magnitude(x()) > horizon_; }
 
 void Walk::place(View x) {
   polytope.evaluate(Vector(x.begin(), x.end()), value_);

@@ -58,6 +58,8 @@ class Walk {
   /// A bound that is overstepped by more than this is violated.
   double violation_threshold() const;
   bool is_feasible_after(double step) const;
+  /// The point is far beyond every bound. A method that zigzags along a ray would never see the ray.
+  bool has_run_away() const;
 
   /// Changes of the point that the goal does not follow.
   void place(View x);
@@ -101,6 +103,7 @@ class Walk {
   void stop_for(std::optional<Status> reason, View shown);
   double largest_violation(double step) const;
 
+  double horizon_;
   Vector value_;
   Vector rate_;
   std::vector<Index> overlooked_;  ///< Bounds that the working set could not hold, at this point.
