@@ -20,20 +20,18 @@ include(Layers)
 
 foreach(layer src/model src/builder src/io src/scaling src/linalg presolve src/interior src/projection
               src/vertex src/smooth src/solve src/capi)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 fdipa_add_library()
 
-if(FDIPA_BUILD_COMMAND AND EXISTS ${PROJECT_SOURCE_DIR}/src/cli/CMakeLists.txt)
+if(FDIPA_BUILD_COMMAND)
   add_subdirectory(src/cli)
   if(FDIPA_BUILD_MPI AND EXISTS ${PROJECT_SOURCE_DIR}/src/mpi/CMakeLists.txt)
     add_subdirectory(src/mpi)
   endif()
 endif()
 
-if(PROJECT_IS_TOP_LEVEL AND EXISTS ${PROJECT_SOURCE_DIR}/netlib/CMakeLists.txt)
+if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(netlib)
 endif()
 

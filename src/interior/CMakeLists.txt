@@ -4,12 +4,11 @@ fdipa_add_layer(interior
     directions.cpp
     fdipa_method.cpp
     point.cpp
+    precision.cpp
     residuals.cpp
     standard_form.cpp
     start.cpp
     verdict.cpp
   USES linalg)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/paper/CMakeLists.txt)
-  add_subdirectory(paper)
-endif()
+add_subdirectory(paper)

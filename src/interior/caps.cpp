@@ -1,15 +1,17 @@
 #include "interior/caps.hpp"
 
 #include "model/simd.hpp"
-#include "model/tune.hpp"
 
 namespace fdipa {
 namespace {
 
 /// A column is near its cap when less than this share of the way from its anchor is left.
-const double kCapMargin = tune("MARGIN", 0.1);
-const double kCapGrowth = tune("GROWTH", 10);
-const double kOthers = tune("OTHERS", 1);
+constexpr double kCapMargin = 0.1;
+constexpr double kCapGrowth = 10;
+/// Raising the caps leaves each multiplier at least this share of itself.
+constexpr double kLeastKeptMultiplier = 1e-6;
+/// A proof leans on the caps when their terms are this share of it.
+constexpr double kLeaningShare = 0.01;
 
 /// The least share of the way to a cap that any column has left.
 FDIPA_VECTORISED double least_room(const StandardForm& form, const Point& point) {
@@ -31,20 +33,16 @@ FDIPA_VECTORISED double least_room(const StandardForm& form, const Point& point)
 bool raise_caps_if_near(const StandardForm& form, Point& point) {
   if (least_room(form, point) >= kCapMargin) return false;
   for (Index j = 0; j < form.columns(); ++j) {
-    const double floor = point.floor[j];
-    const double ceiling = point.ceiling[j];
-    const double cap = std::max(ceiling - anchor(form, j), anchor(form, j) - floor);
-    if (std::abs(point.x[j] - anchor(form, j)) < (1 - kOthers) * cap) continue;
-    set_box(form, j, kCapGrowth * cap, point);
-    const double p = point.p[j] + (floor - point.floor[j]);
-    const double v = point.v[j] + (point.ceiling[j] - ceiling);
+    const double old_p = point.p[j];
+    const double old_v = point.v[j];
+    widen_box(form, j, kCapGrowth * cap_of(form, point, j), point);
     // Lower both multipliers alike, toward keeping the product of a side that moved away.
-    const double wanted = std::max(point.s[j] * (1 - point.p[j] / p), point.w[j] * (1 - point.v[j] / v));
-    const double most = std::min(point.s[j] * std::max(0.5, 1 - point.p[j] / p),
-                                 point.w[j] * std::max(0.5, 1 - point.v[j] / v));
-    const double drop = std::min({wanted, most, (1 - 1e-6) * std::min(point.s[j], point.w[j])});
-    point.p[j] = p;
-    point.v[j] = v;
+    const double s_share = 1 - old_p / point.p[j];
+    const double w_share = 1 - old_v / point.v[j];
+    const double wanted = std::max(point.s[j] * s_share, point.w[j] * w_share);
+    const double most = std::min(point.s[j] * std::max(0.5, s_share), point.w[j] * std::max(0.5, w_share));
+    const double drop =
+        std::min({wanted, most, (1 - kLeastKeptMultiplier) * std::min(point.s[j], point.w[j])});
     point.s[j] -= drop;
     point.w[j] -= drop;
   }
@@ -60,7 +58,7 @@ bool caps_exclude_solutions(const StandardForm& form, const Point& point) {
     proof -= priced * side;
     if (side != (priced > 0 ? form.upper[j] : form.lower[j])) through_caps += std::abs(priced * side);
   }
-  return proof > 0 && through_caps > tune("LEAN", 0.01) * proof;
+  return proof > 0 && through_caps > kLeaningShare * proof;
 }
 
 }  // namespace fdipa

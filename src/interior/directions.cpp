@@ -4,25 +4,38 @@
 #include <cmath>
 
 #include "model/simd.hpp"
-#include "model/tune.hpp"
 
 namespace fdipa {
 namespace {
 
 /// Recentring aims at steps of kAmbition t + kAmbitionFloor...
-const double kAmbition = tune("AMB", 1.5);
-const double kAmbitionFloor = tune("AMBF", 0.2);
+constexpr double kAmbition = 1.5;
+constexpr double kAmbitionFloor = 0.2;
 /// ...with products within this factor of the target...
-const double kBand = tune("BAND", 10);
+constexpr double kBand = 10;
 /// ...and is kept if it lengthens them by this factor. Steps past kLongStep need none.
-const double kWorthwhile = tune("WORTH", 1.01);
-const double kLongStep = tune("LONG", 0.9);
-const double kLeastShare = tune("LSH", 0.9);
-const double kMostShare = tune("MSH", 0.999999);
-const double kMehrotra = tune("MEH", 0.03);
-const double kWeighted = tune("WEIGHTED", 0);
-const double kHold = tune("HOLD", 0);
-const double kSecond = tune("SECO", 0);
+constexpr double kWorthwhile = 1.01;
+constexpr double kLongStep = 0.9;
+/// A step leaves the blocking product at this share of the mean (Mehrotra's rule)...
+constexpr double kBlockingShare = 0.03;
+/// ...and takes a share of the way to the boundary between these.
+constexpr double kLeastShare = 0.9;
+constexpr double kMostShare = 0.999999;
+/// A quadratic falls until twice the step to its minimum.
+constexpr double kMostOvershoot = 1.9;
+
+/// The pair that ends a step: the largest rate of approach, and its product if only the other side moved.
+struct Blocking {
+  double rate = 0;
+  double product = 1;
+
+  void offer(double new_rate, double own, double other) {
+    if (new_rate > rate) *this = {new_rate, own * other};
+  }
+  double share(double wanted_product) const {
+    return product > 0 ? std::clamp(1 - wanted_product / product, kLeastShare, kMostShare) : kLeastShare;
+  }
+};
 
 Steps at_most_one(Steps steps) { return {std::min(steps.primal, 1.0), std::min(steps.dual, 1.0)}; }
 
@@ -40,12 +53,9 @@ struct DirectionKernels {
       self.inverse_s_[j] = lower * at.p[j];
       self.inverse_v_[j] = upper * at.w[j];
       self.inverse_w_[j] = upper * at.v[j];
-      self.h_[j] = at.s[j] * self.inverse_p_[j] + at.w[j] * self.inverse_v_[j] +
-                   proximal / (kPX + kPX2 * smaller(at.p[j], at.v[j]));
+      self.h_[j] = at.s[j] * self.inverse_p_[j] + at.w[j] * self.inverse_v_[j] + proximal;
     }
   }
-  static inline const double kPX = tune("PX", 1);
-  static inline const double kPX2 = tune("PX2", 0);
 
   /// Stores target_s / p in e.ds, target_w / v in e.dw, and their difference in h.
   template <class Targets>
@@ -60,9 +70,8 @@ struct DirectionKernels {
     }
   }
 
-  FDIPA_VECTORISED static void target_second_order(Directions& self, double target, double weight) {
-    set_targets(self, self.trial_,
-                [=](double, double, double dp, double ds) { return target - weight * dp * ds; });
+  FDIPA_VECTORISED static void target_second_order(Directions& self, double target) {
+    set_targets(self, self.trial_, [=](double, double, double dp, double ds) { return target - dp * ds; });
   }
 
   FDIPA_VECTORISED static void target_band(Directions& self, double target, Steps steps) {
@@ -107,20 +116,6 @@ struct DirectionKernels {
     e.reach = {primal > 0 ? 1 / primal : kInfinity, dual > 0 ? 1 / dual : kInfinity};
   }
 
-  FDIPA_VECTORISED static Steps reach_of(const Directions& self, double rho, const Direction& e) {
-    const Direction& d = self.d_;
-    double primal = 0, dual = 0;
-#pragma omp simd reduction(max : primal, dual)
-    for (Index j = 0; j < length(e.dx); ++j) {
-      const double dx = d.dx[j] + rho * e.dx[j];
-      const double ds = d.ds[j] + rho * e.ds[j];
-      const double dw = d.dw[j] + rho * e.dw[j];
-      primal = larger(primal, larger(-dx * self.inverse_p_[j], dx * self.inverse_v_[j]));
-      dual = larger(dual, larger(-ds * self.inverse_s_[j], -dw * self.inverse_w_[j]));
-    }
-    return {primal > 0 ? 1 / primal : kInfinity, dual > 0 ? 1 / dual : kInfinity};
-  }
-
   FDIPA_VECTORISED static double mean_product(const Directions& self, Steps steps) {
     const Point& at = self.point_;
     const Direction& d = self.d_;
@@ -134,8 +129,10 @@ struct DirectionKernels {
   }
 };
 
-Directions::Directions(const Point& point, const Residuals& residuals, NewtonSystem& system)
-    : point_(point),
+Directions::Directions(const StandardForm& form, const Point& point, const Residuals& residuals,
+                       NewtonSystem& system)
+    : hessian_(form.hessian),
+      point_(point),
       residuals_(residuals),
       system_(system),
       d_(length(point.y), length(point.x)),
@@ -147,7 +144,7 @@ Directions::Directions(const Point& point, const Residuals& residuals, NewtonSys
       inverse_s_(h_),
       inverse_w_(h_) {}
 
-bool Directions::factor(Side side, double proximal, double accuracy) {
+bool Directions::factor(ObjectiveSide side, double proximal, double accuracy) {
   side_ = side;
   accuracy_ = accuracy;
   solve_error_ = 0;
@@ -159,7 +156,7 @@ void Directions::solve_for_targets(Direction& e, View r) {
   solve_error_ = std::max(solve_error_, system_.solve(h_, r, accuracy_, e.dx, e.dy));
   // b'dy + floor'ds - ceiling'dw, in the form that does not cancel near the optimum.
   const double dual_gain = DirectionKernels::finish(*this, e) + dot(residuals_.rb, e.dy);
-  e.gain = side_ == Side::dual ? dual_gain : -dot(residuals_.z, e.dx);
+  e.gain = side_ == ObjectiveSide::dual ? dual_gain : -dot(residuals_.z, e.dx);
 }
 
 void Directions::aim_at_optimum() {
@@ -176,7 +173,8 @@ void Directions::aim_at_optimum() {
 }
 
 Steps Directions::limited(Steps reach) const {
-  if (equal_steps) reach.primal = reach.dual = std::min(reach.primal, reach.dual);
+  // H ties x into the dual equations, which only equal steps keep.
+  if (hessian_.columns > 0) reach.primal = reach.dual = std::min(reach.primal, reach.dual);
   return at_most_one(reach);
 }
 
@@ -185,33 +183,13 @@ double Directions::predicted_mu() const { return DirectionKernels::mean_product(
 void Directions::add_deflection() {
   solve_for_targets(trial_, zero_);
   const double spare = d_.gain - kKeptGain * alpha_gain_;
-  double rho = trial_.gain < 0 && alpha_gain_ > 0 ? std::clamp(spare / -trial_.gain, 0.0, 1.0) : 1;
-  if (kWeighted > 0) {
-    const Steps base = limited(d_.reach);
-    const double least = base.primal * base.dual;
-    double best = -1, best_rho = rho;
-    for (int k = 0; k < kWeighted; ++k) {
-      const double r = rho * (1 - (1 - least) * k / kWeighted);
-      const Steps t = limited(DirectionKernels::reach_of(*this, r, trial_));
-      const double q = t.primal + t.dual;
-      if (q > best * 1.01)
-        best = q, best_rho = r;
-      else
-        break;
-    }
-    rho = best_rho;
-  }
+  const double rho = trial_.gain < 0 && alpha_gain_ > 0 ? std::clamp(spare / -trial_.gain, 0.0, 1.0) : 1;
   DirectionKernels::combine(*this, 1, rho, trial_);
 }
 
 void Directions::deflect_toward(double target) {
-  const double hold = kHold * target / residuals_.mu;
-  for (Index i = 0; i < length(zero_); ++i) zero_[i] = -hold * residuals_.rb[i];
-  const Steps t = limited(d_.reach);
-  DirectionKernels::target_second_order(
-      *this, target, std::min(1.0, kSecond > 0 ? std::min(t.primal, t.dual) / kSecond : 1));
+  DirectionKernels::target_second_order(*this, target);
   add_deflection();
-  std::fill(zero_.begin(), zero_.end(), 0.0);
   std::swap(d_, trial_);
 }
 
@@ -228,28 +206,27 @@ bool Directions::recentre(double target) {
   return true;
 }
 
-Steps Directions::steps(double sigma) const {
-  if (kMehrotra > 0) {
-    const Steps full = limited(d_.reach);
-    const double mu = DirectionKernels::mean_product(*this, full) * kMehrotra;
-    double bp = 0, bd = 0, op = 1, od = 1;
-    const Point& at = point_;
-    for (Index j = 0; j < length(h_); ++j) {
-      const double dx = d_.dx[j];
-      if (-dx * inverse_p_[j] > bp) bp = -dx * inverse_p_[j], op = at.p[j] * (at.s[j] + full.dual * d_.ds[j]);
-      if (dx * inverse_v_[j] > bp) bp = dx * inverse_v_[j], op = at.v[j] * (at.w[j] + full.dual * d_.dw[j]);
-      if (-d_.ds[j] * inverse_s_[j] > bd)
-        bd = -d_.ds[j] * inverse_s_[j], od = at.s[j] * (at.p[j] + full.primal * dx);
-      if (-d_.dw[j] * inverse_w_[j] > bd)
-        bd = -d_.dw[j] * inverse_w_[j], od = at.w[j] * (at.v[j] - full.primal * dx);
-    }
-    const auto share = [&](double o) {
-      return o > 0 ? std::clamp(1 - mu / o, kLeastShare, kMostShare) : kLeastShare;
-    };
-    return limited({share(op) * d_.reach.primal, share(od) * d_.reach.dual});
+double Directions::longest_descent() const {
+  double curvature = 0;
+  for (Index j = 0; j < hessian_.columns; ++j) curvature += d_.dx[j] * column_dot(hessian_, j, d_.dx);
+  return curvature > 0 && d_.gain > 0 ? kMostOvershoot * d_.gain / curvature : kInfinity;
+}
+
+Steps Directions::steps() const {
+  const Steps full = limited(d_.reach);
+  const Point& at = point_;
+  Blocking primal, dual;
+  for (Index j = 0; j < length(h_); ++j) {
+    const double dx = d_.dx[j];
+    primal.offer(-dx * inverse_p_[j], at.p[j], at.s[j] + full.dual * d_.ds[j]);
+    primal.offer(dx * inverse_v_[j], at.v[j], at.w[j] + full.dual * d_.dw[j]);
+    dual.offer(-d_.ds[j] * inverse_s_[j], at.s[j], at.p[j] + full.primal * dx);
+    dual.offer(-d_.dw[j] * inverse_w_[j], at.w[j], at.v[j] - full.primal * dx);
   }
-  const double share = std::clamp(1 - sigma, kLeastShare, kMostShare);
-  return limited({share * d_.reach.primal, share * d_.reach.dual});
+  const double wanted = kBlockingShare * DirectionKernels::mean_product(*this, full);
+  Steps steps{primal.share(wanted) * d_.reach.primal, dual.share(wanted) * d_.reach.dual};
+  if (side_ == ObjectiveSide::primal) steps.primal = std::min(steps.primal, longest_descent());
+  return limited(steps);
 }
 
 }  // namespace fdipa

@@ -16,10 +16,10 @@ class Directions {
   /// The share of d_alpha's gain that a deflected direction keeps: the paper's xi.
   static constexpr double kKeptGain = 0.1;
 
-  Directions(const Point& point, const Residuals& residuals, NewtonSystem& system);
+  Directions(const StandardForm& form, const Point& point, const Residuals& residuals, NewtonSystem& system);
 
   /// Factors the matrix at the current point. `accuracy` is what each solve owes in A dx = r.
-  [[nodiscard]] bool factor(Side side, double proximal, double accuracy);
+  [[nodiscard]] bool factor(ObjectiveSide side, double proximal, double accuracy);
 
   /// d := d_alpha, the Newton direction toward the optimum itself.
   void aim_at_optimum();
@@ -35,25 +35,25 @@ class Directions {
   /// kept, and true returned, if the steps become longer.
   bool recentre(double target);
 
-  /// How far to go along d, short of the boundary.
-  Steps steps(double sigma) const;
+  /// How far to go along d: short of the boundary by as much as keeps the blocking product near the mean.
+  Steps steps() const;
 
   const Direction& direction() const { return d_; }
   /// The largest error in A dx = r since factor().
   double solve_error() const { return solve_error_; }
   double alpha_gain() const { return alpha_gain_; }
-  /// Whether primal and dual must take the same step, as they must with a Hessian.
-  bool equal_steps = false;
 
  private:
   void solve_for_targets(Direction& e, View r);
   void add_deflection();
   Steps limited(Steps reach) const;
+  double longest_descent() const;
 
+  const SparseMatrix& hessian_;
   const Point& point_;
   const Residuals& residuals_;
   NewtonSystem& system_;
-  Side side_ = Side::dual;
+  ObjectiveSide side_ = ObjectiveSide::dual;
   double accuracy_ = 0;
   double solve_error_ = 0;
   double alpha_gain_ = 0;

@@ -16,7 +16,7 @@ struct PlannedStep {
   const Point& point;
   const Directions& directions;
   Steps steps;
-  Side side;
+  ObjectiveSide side;
 };
 
 /// The default method; see supervisor.hpp for the contract and docs/method.md for the mathematics.

@@ -50,7 +50,7 @@ struct Direction {
 };
 
 /// Which objective every step must improve.
-enum class Side { dual, primal };
+enum class ObjectiveSide { dual, primal };
 
 void advance(Point& point, const Direction& d, Steps steps);
 

@@ -4,14 +4,37 @@
 #include <cmath>
 
 #include "interior/caps.hpp"
-#include "model/tune.hpp"
 
 namespace fdipa {
 namespace {
 
 constexpr double kStartAccuracy = 1e-6;
 /// The first cap, as a multiple of the start's largest distance from an anchor.
-const double kFirstCap = tune("CAP", 10);
+constexpr double kFirstCap = 10;
+/// Distances are lifted by this share of the most negative one, and multipliers by this...
+constexpr double kDistanceLift = 0.5;
+constexpr double kMultiplierLift = 1.5;
+/// ...and by these shares of a typical box and of the largest cost, so that neither lift is zero.
+constexpr double kLiftPerWidth = 0.1;
+constexpr double kLiftPerCost = 1e-3;
+/// Wider boxes say nothing about the size of x.
+constexpr double kWidestTypicalBox = 1e9;
+/// No column starts nearer to its bound than this share of the lift.
+constexpr double kLeastLiftShare = 0.1;
+/// mu starts at this share of the lifted products' mean.
+constexpr double kFirstMuShare = 0.3;
+
+/// After a warm start the caps are at least this multiple of its largest distance from an anchor...
+constexpr double kWarmCap = 3;
+/// ...mu is at least this share of a typical distance times a typical multiplier...
+constexpr double kLeastWarmMu = 1e-4;
+/// ...and the cold start keeps at least this share.
+constexpr double kLeastColdShare = 1e-8;
+constexpr double kLeastTypicalSize = 1e-8;
+
+/// While a feasible point is sought the caps are this much farther, so that they do not pull on it.
+constexpr double kDistantCaps = 1e3;
+constexpr double kLeastRestartMu = 1e-10;
 
 Vector gradient_at(const StandardForm& form, View x) {
   Vector gradient = form.c;
@@ -72,168 +95,139 @@ double inward(const StandardForm& form, Index j, double scale) {
   return below <= above ? 1 : -1;
 }
 
+/// x := the solution of Ax = b nearest to the anchors, and y by least squares. Returns x's scale.
+double fit_point(const StandardForm& form, NewtonSystem& system, Point& point) {
+  Vector rb = form.b;
+  for (Index j = 0; j < form.columns(); ++j) add_column(form.a, j, -anchor(form, j), rb);
+  system.solve(Vector(form.columns(), 0), rb, kStartAccuracy * (1 + max_norm(rb)), point.x, point.y);
+  const double scale = 1 + max_norm(point.x);
+  for (Index j = 0; j < form.columns(); ++j) point.x[j] += anchor(form, j);
+  fit_duals(form, system, point);
+  return scale;
+}
+
+/// The geometric mean of 1 + the columns' widths, in which a column without a box counts as 1.
+double typical_width(const StandardForm& form) {
+  double logs = 0;
+  for (Index j = 0; j < form.columns(); ++j) {
+    const double width = form.upper[j] - form.lower[j];
+    if (width < kWidestTypicalBox) logs += std::log1p(width);
+  }
+  return std::exp(logs / std::max(1, form.columns()));
+}
+
+struct Lifts {
+  double distance = 0;
+  double multiplier = 0;
+};
+
+/// Mehrotra's lifts of each column's distance from its nearer bound, and of that bound's multiplier.
+Lifts lifts_for(const StandardForm& form, View distance, View sign, View z) {
+  Lifts lift;
+  for (Index j = 0; j < form.columns(); ++j) {
+    lift.distance = std::max(lift.distance, -kDistanceLift * distance[j]);
+    lift.multiplier = std::max(lift.multiplier, -kMultiplierLift * sign[j] * z[j]);
+  }
+  lift.distance += kLiftPerWidth * typical_width(form);
+  lift.multiplier += kLiftPerCost * (1 + max_norm(form.c));
+  double products = 0, distances = 0, multipliers = 0;
+  for (Index j = 0; j < form.columns(); ++j) {
+    products += (distance[j] + lift.distance) * (sign[j] * z[j] + lift.multiplier);
+    distances += distance[j] + lift.distance;
+    multipliers += sign[j] * z[j] + lift.multiplier;
+  }
+  return {lift.distance + products / (2 * multipliers), lift.multiplier + products / (2 * distances)};
+}
+
+/// The mu that suits a warm start: the mean product of a multiplier and its distance, where a multiplier
+/// of the wrong sign is taken to move its column by a typical distance.
+double warm_mu(const StandardForm& form, const Point& boxes, View x, View z, double farthest) {
+  const Index n = form.columns();
+  const auto room = [&](Index j) {
+    return std::min({x[j] - form.lower[j], form.upper[j] - x[j], 1 + farthest});
+  };
+  double typical_x = kLeastTypicalSize, typical_z = kLeastTypicalSize;
+  for (Index j = 0; j < n; ++j) {
+    typical_x += room(j) / n;
+    typical_z += std::abs(z[j]) / n;
+  }
+  double products = 0;
+  for (Index j = 0; j < n; ++j) {
+    const double distance = z[j] > 0 ? x[j] - boxes.floor[j] : boxes.ceiling[j] - x[j];
+    products += std::abs(z[j]) * std::min(typical_x + room(j), distance);
+  }
+  return std::max(products / n, kLeastWarmMu * typical_x * typical_z);
+}
+
 }  // namespace
 
 bool cold_start(const StandardForm& form, double magnification, NewtonSystem& system, Point& point) {
   const Index n = form.columns();
-  Vector rb = form.b;
-  for (Index j = 0; j < n; ++j) add_column(form.a, j, -anchor(form, j), rb);
-  Vector weights(n, 1);
-  const double bw = tune("BOXW", 0);
-  if (bw > 0) {
-    const double size = bw * (1 + max_norm(rb));
-    for (Index j = 0; j < n; ++j) {
-      const double r = size / (form.upper[j] - form.lower[j]);
-      weights[j] = std::clamp(r, 1.0, 1e4);
-    }
-  }
-  if (!system.factor(weights)) return false;
-  system.solve(Vector(n, 0), rb, kStartAccuracy * (1 + max_norm(rb)), point.x, point.y);
-  const double scale = 1 + max_norm(point.x);
-  for (Index j = 0; j < n; ++j) point.x[j] += anchor(form, j);
-  fit_duals(form, system, point);
+  if (!system.factor(Vector(n, 1))) return false;
+  const double scale = fit_point(form, system, point);
 
-  // Mehrotra's lifts of each column's distance from its nearer bound, and of that bound's multiplier.
   Vector z = reduced_costs(form, point.x, point.y);
   Vector sign(n), distance(n, 0);
-  double lift_x = 0, lift_z = 0;
   for (Index j = 0; j < n; ++j) {
     sign[j] = inward(form, j, kFirstCap * scale);
     if (sign[j] != 0) distance[j] = sign[j] > 0 ? point.x[j] - form.lower[j] : form.upper[j] - point.x[j];
-    lift_x = std::max(lift_x, -tune("LX", 0.5) * distance[j]);
-    lift_z = std::max(lift_z, -1.5 * sign[j] * z[j]);
   }
-  double logs = 0, boxes = 0;
-  for (Index j = 0; j < n; ++j) {
-    const double width = form.upper[j] - form.lower[j];
-    if (width < 1e9) logs += std::log1p(width), ++boxes;
-  }
-  lift_x += tune("LX0", 0.1) * std::exp(tune("BOXE", 1) * logs / std::max(1.0, tune("BOXN", 1) ? n : boxes));
-  lift_z += tune("LZ0", 1e-3) * (1 + max_norm(form.c));
-  double product = 0, sum_x = 0, sum_z = 0;
-  for (Index j = 0; j < n; ++j) {
-    product += (distance[j] + lift_x) * (sign[j] * z[j] + lift_z);
-    sum_x += distance[j] + lift_x;
-    sum_z += sign[j] * z[j] + lift_z;
-  }
-  lift_x += 0.5 * product / sum_z;
-  lift_z += 0.5 * product / sum_x;
+  Lifts lift = lifts_for(form, distance, sign, z);
+  lift.distance *= magnification;
 
-  lift_x *= magnification;
-  double largest = lift_x;
-  for (Index j = 0; j < n; ++j)
-    largest = std::max(largest, std::abs(point.x[j] + sign[j] * lift_x - anchor(form, j)));
-  double lifted = 0, penalised = 0;
+  double largest = lift.distance;
+  for (Index j = 0; j < n; ++j) {
+    largest = std::max(largest, std::abs(point.x[j] + sign[j] * lift.distance - anchor(form, j)));
+  }
+  double lifted = 0;
   for (Index j = 0; j < n; ++j) {
     set_box(form, j, kFirstCap * largest, point);
-    const double width = point.ceiling[j] - point.floor[j];
-    const double gap = std::min(std::max(distance[j] + lift_x, 0.1 * lift_x), width / 2);
-    place_inside(point, j, sign[j] == 0 ? point.x[j] : (sign[j] > 0 ? point.floor[j] : point.ceiling[j]),
-                 gap);
-    lifted += (tune("LFT", 0) ? gap : distance[j] + lift_x) * (std::abs(z[j]) + lift_z);
+    const double from = sign[j] == 0 ? point.x[j] : (sign[j] > 0 ? point.floor[j] : point.ceiling[j]);
+    place_inside(point, j, from, std::max(distance[j] + lift.distance, kLeastLiftShare * lift.distance));
+    lifted += (distance[j] + lift.distance) * (std::abs(z[j]) + lift.multiplier);
   }
+
   if (form.hessian.columns > 0) z = reduced_costs(form, point.x, point.y);
-  for (Index j = 0; j < n; ++j) penalised += std::abs(z[j]) * (z[j] > 0 ? point.p[j] : point.v[j]);
-  const double mu = std::max(tune("MU1", 0.3) * lifted, tune("MU2", 1) * penalised) / n;
+  double unavoidable = 0;
+  for (Index j = 0; j < n; ++j) unavoidable += std::abs(z[j]) * (z[j] > 0 ? point.p[j] : point.v[j]);
+  const double mu = std::max(kFirstMuShare * lifted, unavoidable) / n;
   for (Index j = 0; j < n; ++j) centre_multipliers(point, j, z[j], mu);
-  if (tune("SW", 0) == 1)
-    for (Index j = 0; j < n; ++j) {
-      // the smaller product is mu
-      const double w = std::max({mu / point.v[j], mu / point.p[j] - z[j]});
-      point.w[j] = w;
-      point.s[j] = std::max(w + z[j], mu / point.p[j]);
-    }
   return true;
 }
 
-void warm_start(const StandardForm& form, const Solution& start, NewtonSystem& system, Point& point) {
+void warm_start(const StandardForm& form, const Solution& start, Point& point) {
   const Index n = form.columns();
   Vector x = form.from_model_values(start.columns.value);
   Vector y = form.from_model_duals(start.rows.dual);
-  double cold_mu = 0, size_x = 0, size_z = 0, farthest = 0;
+  for (double& entry : y) entry = std::isnan(entry) ? 0 : entry;
+  double cold_mu = 0, farthest = 0;
   for (Index j = 0; j < n; ++j) {
     x[j] = std::clamp(std::isnan(x[j]) ? 0 : x[j], form.lower[j], form.upper[j]);
     farthest = std::max(farthest, std::abs(x[j] - anchor(form, j)));
-    cold_mu += (point.p[j] * point.s[j] + point.v[j] * point.w[j]) / (2 * n);
+    cold_mu += (point.p[j] * point.s[j] + point.v[j] * point.w[j]) / (2.0 * n);
   }
-  for (double& entry : y) entry = std::isnan(entry) ? 0 : entry;
-  Vector z = reduced_costs(form, x, y);
-  const auto room = [&](Index j) {
-    return std::min({x[j] - form.lower[j], form.upper[j] - x[j], 1 + farthest});
-  };
-  for (Index j = 0; j < n; ++j) size_x += room(j) / n, size_z += std::abs(z[j]) / n;
-  size_x += 1e-8;
-  size_z += 1e-8;
-  const double delta = tune("WD", 1e-2);
-  if (tune("WLS", 0)) {
-    Vector diagonal(n), h(n), dx(n), dy(form.rows()), rb = form.b;
-    for (Index j = 0; j < n; ++j) {
-      const bool basic = room(j) * size_z * tune("WB", 10) > std::abs(z[j]) * size_x;
-      const double ratio = basic ? delta * size_z / (room(j) + delta * size_x)
-                                 : (std::abs(z[j]) + delta * size_z) / (delta * size_x);
-      diagonal[j] = ratio;
-      h[j] = basic ? z[j] : 0;
-      add_column(form.a, j, -x[j], rb);
-    }
-    if (!system.factor(diagonal)) return;
-    system.solve(h, Vector(form.rows(), 0), 1e-6, dx, dy);
-    add_scaled(y, 1, dy);
-    if (tune("WLS", 1) == 1) {
-      system.solve(Vector(n, 0), rb, 1e-6, dx, dy);
-      add_scaled(x, 1, dx);
-    }
-    z = reduced_costs(form, x, y);
-  }
-  double violation = 0;
+  for (Index j = 0; j < n; ++j)
+    widen_box(form, j, std::max(cap_of(form, point, j), kWarmCap * farthest), point);
+  const Vector z = reduced_costs(form, x, y);
+
+  // Both ends satisfy the dual equations, and the cold one strictly.
+  const double cold_share = std::clamp(warm_mu(form, point, x, z, farthest) / cold_mu, kLeastColdShare, 1.0);
+  if (!(cold_share < 1)) return;
+  const auto mix = [=](double& cold, double warm) { cold = cold_share * cold + (1 - cold_share) * warm; };
   for (Index j = 0; j < n; ++j) {
-    const double cap = std::max(
-        {point.ceiling[j] - anchor(form, j), anchor(form, j) - point.floor[j], tune("WCAP", 3) * farthest});
-    const double floor = point.floor[j], ceiling = point.ceiling[j];
-    set_box(form, j, cap, point);
-    point.p[j] += floor - point.floor[j];
-    point.v[j] += point.ceiling[j] - ceiling;
-    const double inside = std::clamp(x[j], point.floor[j], point.ceiling[j]);
-    violation += std::abs(inside - x[j]) * size_z;
-    x[j] = inside;
-    violation += std::abs(z[j]) * std::min(tune("WV", 1) * size_x + room(j),
-                                           z[j] > 0 ? x[j] - point.floor[j] : point.ceiling[j] - x[j]);
+    mix(point.x[j], x[j]);
+    mix(point.p[j], x[j] - point.floor[j]);
+    mix(point.v[j], point.ceiling[j] - x[j]);
+    mix(point.s[j], std::max(z[j], 0.0));
+    mix(point.w[j], std::max(-z[j], 0.0));
   }
-  const double mu = std::max(tune("WK", 1) * violation / n, tune("WMIN", 1e-4) * size_x * size_z);
-  if (tune("WMODE", 0) == 0) {
-    const double share = std::clamp(std::pow(mu / cold_mu, tune("WPOW", 1)), 1e-8, 1.0);
-    const Vector cold_z = reduced_costs(form, point.x, point.y);
-    for (Index j = 0; j < n; ++j) {
-      point.p[j] = share * point.p[j] + (1 - share) * (x[j] - point.floor[j]);
-      point.v[j] = share * point.v[j] + (1 - share) * (point.ceiling[j] - x[j]);
-      point.x[j] = share * point.x[j] + (1 - share) * x[j];
-      point.s[j] = share * point.s[j] + (1 - share) * std::max(z[j], 0.0);
-      point.w[j] = share * point.w[j] + (1 - share) * std::max(-z[j], 0.0);
-    }
-    for (Index i = 0; i < form.rows(); ++i) point.y[i] = share * point.y[i] + (1 - share) * y[i];
-    return;
-  }
-  point.y = y;
-  const double even = std::sqrt(mu * size_x / size_z);
-  for (Index j = 0; j < n; ++j) {
-    const double pull = x[j] - point.floor[j] < point.ceiling[j] - x[j] ? z[j] : -z[j];
-    place_inside(point, j, x[j], pull > 0 ? std::min(even, mu / pull) : even);
-    point.s[j] = std::clamp(z[j], mu / point.p[j], tune("WBAND", 10) * mu / point.p[j]);
-    point.w[j] = std::clamp(-z[j], mu / point.v[j], tune("WBAND", 10) * mu / point.v[j]);
-    if (tune("WMODE", 0) == 2) {
-      point.w[j] = std::max(mu / point.v[j], tune("WLOW", 0.1) * mu / point.p[j] - z[j]);
-      point.s[j] = std::max(point.w[j] + z[j], tune("WLOW", 0.1) * mu / point.p[j]);
-    }
-  }
+  for (Index i = 0; i < form.rows(); ++i) mix(point.y[i], y[i]);
 }
 
 void restart_without_cost(const StandardForm& form, Point& point) {
   std::fill(point.y.begin(), point.y.end(), 0.0);
   for (Index j = 0; j < form.columns(); ++j) {
-    const double floor = point.floor[j];
-    const double ceiling = point.ceiling[j];
-    set_box(form, j, tune("FAR", 1e3) * std::max(ceiling - anchor(form, j), anchor(form, j) - floor), point);
-    point.p[j] += floor - point.floor[j];
-    point.v[j] += point.ceiling[j] - ceiling;
+    widen_box(form, j, kDistantCaps * cap_of(form, point, j), point);
     point.s[j] = 1 / point.p[j];
     point.w[j] = 1 / point.v[j];
   }
@@ -248,7 +242,7 @@ bool restart_multipliers(const StandardForm& form, NewtonSystem& system, Point& 
   const Vector z = reduced_costs(form, point.x, point.y);
   double squares = 0;
   for (Index j = 0; j < n; ++j) squares += z[j] * z[j] / diagonal[j];
-  const double mu = std::max(tune("RMU", 1) * std::sqrt(squares / n), 1e-10);
+  const double mu = std::max(std::sqrt(squares / n), kLeastRestartMu);
   for (Index j = 0; j < n; ++j) {
     const bool near_floor = point.p[j] < point.v[j];
     point.s[j] = std::max(mu / point.p[j], near_floor ? z[j] : 0);

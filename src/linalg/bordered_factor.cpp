@@ -4,14 +4,16 @@
 #include <cmath>
 
 #include "model/simd.hpp"
-#include "model/tune.hpp"
 
 namespace fdipa {
 namespace {
 
 /// A row's pivot is at least this share of what the border adds to its diagonal in Q. A smaller one,
-/// taken before those columns, would drown their own diagonal in rounding error.
-const double kBorderPivotShare = tune("BSHARE", 1e-14);
+/// taken before those columns, would drown their own diagonal in rounding error...
+constexpr double kBorderPivotShare = 1e-14;
+/// ...and this share of the geometric mean of that and its least Theta. Rounding then spares the row's
+/// columns of small Theta, and the floor is still small enough for refinement to remove.
+constexpr double kBorderMeanShare = 1e-6;
 /// Only an empty row needs it.
 constexpr double kLeastPivot = 1e-60;
 
@@ -30,7 +32,7 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan,
       row_pivot_(problem.a.rows),
       border_pivot_(border_.size()),
       hessian_diagonal_(problem.hessian.columns),
-      least_pivot_(plan.pattern.rows),
+      least_pivot_(plan.pattern.rows, kLeastPivot),
       solution_(plan.pattern.rows),
       plan_figures_{{"factor_nonzeros", plan.factor_entries},
                     {"factor_flops", plan.flops},
@@ -117,36 +119,41 @@ void BorderedFactor::read_hessian() {
   }
 }
 
+double BorderedFactor::curvature(View diagonal, Index j) const {
+  return diagonal[j] + (hessian_diagonal_.empty() ? 0 : hessian_diagonal_[j]);
+}
+
+void BorderedFactor::floor_row_pivots(View diagonal) {
+  const SparseMatrix& a = problem_.a;
+  Vector& least_theta = solution_;
+  std::fill(least_theta.begin(), least_theta.end(), kInfinity);
+  for (const Index k : row_pivot_) least_pivot_[k] = 0;
+  for (Index j = 0; j < a.columns; ++j) {
+    const double theta = 1 / std::abs(curvature(diagonal, j));
+    for (const Index i : column_indices(a, j))
+      least_theta[row_pivot_[i]] = std::min(least_theta[row_pivot_[i]], theta);
+  }
+  for (const Index j : border_) {
+    const double theta = 1 / std::abs(curvature(diagonal, j));
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      least_pivot_[row_pivot_[a.index[p]]] += theta * a.value[p] * a.value[p];
+    }
+  }
+  for (const Index k : row_pivot_) {
+    const double added = least_pivot_[k];
+    const double mean = added > 0 ? std::sqrt(added * least_theta[k]) : 0;
+    least_pivot_[k] = std::max({kLeastPivot, kBorderPivotShare * added, kBorderMeanShare * mean});
+  }
+}
+
 bool BorderedFactor::factor(View diagonal) {
   read_hessian();
-  const auto curvature = [&](Index j) {
-    return diagonal[j] + (hessian_diagonal_.empty() ? 0 : hessian_diagonal_[j]);
-  };
-  for (Index k = 0; k < length(eliminated_); ++k) matrix_.weight[k] = 1 / curvature(eliminated_[k]);
-  std::fill(least_pivot_.begin(), least_pivot_.end(), kLeastPivot);
-  const SparseMatrix& a = problem_.a;
+  for (Index k = 0; k < length(eliminated_); ++k) matrix_.weight[k] = 1 / curvature(diagonal, eliminated_[k]);
   for (Index k = 0; k < length(border_); ++k) {
-    const Index j = border_[k];
-    matrix_.diagonal[border_pivot_[k]] = -curvature(j);
-    least_pivot_[border_pivot_[k]] = -diagonal[j];
-    const double share = kBorderPivotShare / std::abs(curvature(j));
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-      least_pivot_[row_pivot_[a.index[p]]] += share * a.value[p] * a.value[p];
-    }
+    matrix_.diagonal[border_pivot_[k]] = -curvature(diagonal, border_[k]);
+    least_pivot_[border_pivot_[k]] = -diagonal[border_[k]];
   }
-  if (!border_.empty()) {
-    Vector& least = solution_;
-    std::fill(least.begin(), least.end(), kInfinity);
-    for (Index j = 0; j < a.columns; ++j) {
-      const double theta = 1 / std::abs(curvature(j));
-      for (const Index i : column_indices(a, j)) least[row_pivot_[i]] = std::min(least[row_pivot_[i]], theta);
-    }
-    const double k2 = tune("K2", 1e-6);
-    for (const Index k : row_pivot_)
-      if (least[k] < kInfinity)
-        least_pivot_[k] =
-            std::max(least_pivot_[k], k2 * std::sqrt(least_pivot_[k] / kBorderPivotShare * least[k]));
-  }
+  if (!border_.empty()) floor_row_pivots(diagonal);
   return ldl_->factor(matrix_, least_pivot_, problem_.limits);
 }
 

@@ -24,6 +24,8 @@ class BorderedFactor final : public NewtonFactor {
   void place_eliminated_columns(const SparseMatrix& by_pivot, const std::vector<Index>& pivot_of_column);
   void place_border(const std::vector<Index>& pivot_of_column);
   void read_hessian();
+  double curvature(View diagonal, Index j) const;
+  void floor_row_pivots(View diagonal);
 
   NewtonProblem problem_;
   std::vector<Index> border_;

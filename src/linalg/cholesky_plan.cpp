@@ -1,24 +1,29 @@
 #include "linalg/cholesky_plan.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <limits>
-#include "model/tune.hpp"
 
 namespace fdipa {
 namespace {
 
-// Costs of one iteration, in flops of dgemm, from netlib/studies/kernels.
+// Costs of one iteration, in flops of dgemm, as fitted to timings of the factorization and its solves.
 constexpr double kCostPerFactorEntry = 250;  // Its solves and its indexed updates.
 constexpr double kCostPerNode = 2000;
 constexpr double kCostPerProduct = 35;  // One term of A Theta A'.
 /// A border makes the factor less accurate, which costs steps of refinement.
-const double kBorderPenalty = tune("BPEN", 1.3);
+constexpr double kBorderPenalty = 1.3;
 /// Another ordering is tried when an iteration costs this much for each entry that it would read.
-const double kCostPerEntryForAmd = tune("CAMD", 4000);
-const double kCostPerEntryForMetis = tune("CMETIS", 6000);
+constexpr double kCostPerEntryForAmd = 4000;
+constexpr double kCostPerEntryForMetis = 6000;
+constexpr double kEntriesPerNodeForMetis = 10;
+/// The second candidate is also given to METIS if it costs less than this multiple of the best.
+constexpr double kCloseSecond = 2;
 /// A column shorter than this is never dense.
 constexpr Index kShortestDense = 16;
+/// A border must cut the work of forming Q to this share.
+constexpr double kWorthwhileBorder = 0.8;
+/// A matrix is tall when its columns other than slacks are fewer than this share of its rows.
+constexpr double kTallShare = 0.8;
 constexpr Index kNoLimit = std::numeric_limits<Index>::max();
 
 struct Candidate {
@@ -65,10 +70,6 @@ class Split {
         find_ordering(candidate_.plan.pattern, OrderingMethod::amd, problem_.limits);
     if (!ordering) return std::nullopt;
     candidate_.cost = iteration_cost(candidate_, *ordering);
-    if (tune("PLAN", 0))
-      fprintf(stderr, "border %zu pattern %ld L %.3g flops %.3g cost %.3g t %.3f\n",
-              candidate_.plan.border.size(), candidate_.plan.pattern.nonzeros(), ordering->factor_entries,
-              ordering->flops, candidate_.cost, problem_.limits.seconds());
     candidate_.plan.ordering = std::move(*ordering);
     return std::move(candidate_);
   }
@@ -113,19 +114,17 @@ class Split {
   Index widest_clique_ = 0;
 };
 
-/// Lengths above which columns look dense, rising. A border of k columns adds at most k entries to each
+/// The length above which columns look dense, if any. A border of k columns adds at most k entries to each
 /// column of the factor, so a column is worth moving there only if few others are as long.
-std::vector<Index> dense_thresholds(const SparseMatrix& a) {
+std::optional<Index> dense_threshold(const SparseMatrix& a) {
   std::vector<Index> count(a.rows + 1, 0);
   for (Index j = 0; j < a.columns; ++j) ++count[column_length(a, j)];
   double all_products = 0;
   for (Index size = 1; size <= a.rows; ++size) all_products += count[size] * triangle(size);
 
-  std::vector<Index> thresholds;
   double products = all_products;
   double border_entries = 0;
   double border_size = 0;
-  double last_estimate = all_products;
   double best_estimate = all_products;
   Index best = kNoLimit;
   for (Index size = a.rows; size >= kShortestDense; --size) {
@@ -139,15 +138,15 @@ std::vector<Index> dense_thresholds(const SparseMatrix& a) {
       best = size - 1;
     }
   }
-  if (best_estimate < tune("DGAIN", 0.8) * last_estimate) thresholds.push_back(best);
-  return thresholds;
+  if (best_estimate < kWorthwhileBorder * all_products) return best;
+  return std::nullopt;
 }
 
 /// The rows outnumber the columns that are not slacks, so that the other side's matrix is the smaller.
 bool is_tall(const SparseMatrix& a) {
   Index structural = 0;
   for (Index j = 0; j < a.columns; ++j) structural += column_length(a, j) > 1 ? 1 : 0;
-  return structural < tune("TALL", 0.8) * a.rows;
+  return structural < kTallShare * a.rows;
 }
 
 }  // namespace
@@ -170,23 +169,19 @@ std::optional<CholeskyPlan> plan_cholesky(const NewtonProblem& problem) {
   // The sparsest matrices go first, so that their cost rules out a dense Q before it is formed.
   const bool tall = is_tall(problem.a);
   if (tall) consider(1);
-  for (const Index longest : dense_thresholds(problem.a)) consider(longest);
+  if (const auto longest = dense_threshold(problem.a)) consider(*longest);
   consider(kNoLimit);
   const auto entries = static_cast<double>(problem.a.nonzeros() + problem.hessian.nonzeros());
   if (!tall && best.cost > kCostPerEntryForAmd * entries) consider(1);
 
   for (Candidate* candidate : {&best, &second}) {
     const SparseMatrix& pattern = candidate->plan.pattern;
-    if (candidate->cost == kInfinity || candidate->cost > tune("SECOND", 2) * best.cost ||
+    if (candidate->cost == kInfinity || candidate->cost > kCloseSecond * best.cost ||
         best.cost < kCostPerEntryForMetis *
-                        (static_cast<double>(pattern.nonzeros()) + tune("MNODE", 10) * pattern.rows)) {
+                        (static_cast<double>(pattern.nonzeros()) + kEntriesPerNodeForMetis * pattern.rows)) {
       continue;
     }
     std::optional<Ordering> dissection = find_ordering(pattern, OrderingMethod::metis, problem.limits);
-    if (dissection && tune("PLAN", 0))
-      fprintf(stderr, "metis border %zu L %.3g flops %.3g cost %.3g t %.3f\n", candidate->plan.border.size(),
-              dissection->factor_entries, dissection->flops, iteration_cost(*candidate, *dissection),
-              problem.limits.seconds());
     if (!dissection || iteration_cost(*candidate, *dissection) >= candidate->cost) continue;
     candidate->cost = iteration_cost(*candidate, *dissection);
     candidate->plan.ordering = std::move(*dissection);

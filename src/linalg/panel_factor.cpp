@@ -5,16 +5,16 @@
 #include "linalg/blas.hpp"
 #include "linalg/panel_kernels.hpp"
 #include "model/simd.hpp"
-#include "model/tune.hpp"
 
 namespace fdipa {
 namespace {
 
-const double kDiagonalShift = tune("SHIFT", 2e-15);
+/// Each pivot grows by this share of the terms that were summed to it, which keeps dependent rows definite.
+constexpr double kDiagonalShift = 2e-15;
 /// A pivot below this share of the terms that were summed to it is rounding error...
-const double kPivotNoise = tune("NOISE", 2e-16);
+constexpr double kPivotNoise = 2e-16;
 /// ...and is replaced by this share, which is safely above the noise in the rest of its column.
-const double kPivotReplacement = tune("REPL", 1e-13);
+constexpr double kPivotReplacement = 1e-13;
 /// Columns up to this many are eliminated by plain loops, and more by dgemm.
 constexpr Index kPlainLoopWidth = 8;
 /// An update is scattered in pieces of this many entries, which stay in the cache.

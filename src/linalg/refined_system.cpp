@@ -4,19 +4,17 @@
 #include <array>
 #include <cmath>
 
-#include "model/tune.hpp"
-
 namespace fdipa {
 namespace {
 
 /// Corrections that refinement keeps orthogonal. Each replaced pivot that matters takes about one.
 constexpr int kKeptCorrections = 4;
-const int kMaxRefinements = tune("MAXREF", 12);
+constexpr int kMaxRefinements = 12;
 /// Refinement ends after this many steps in a row that leave more than kStallRatio of the residual.
-const int kStalledRefinements = tune("STALLS", 2);
-const double kStallRatio = tune("STALLR", 0.7);
+constexpr int kStalledRefinements = 2;
+constexpr double kStallRatio = 0.7;
 /// The border's equations are dual feasibility, and are solved to this share of h.
-const double kBorderAccuracy = tune("BACC", 5e-11);
+constexpr double kBorderAccuracy = 5e-11;
 
 /// Refinement minimises the residual over the factor's successive corrections (GCR). Unlike plain
 /// refinement it repairs replaced pivots, and unlike CG it never makes the residual worse.

@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include "model/tune.hpp"
 
 namespace fdipa {
 namespace {
 
 constexpr int kMpsxPasses = 4;
 constexpr double kMpsxVariance = 10;
-const int kLogarithmicPasses = tune("LOGP", 8);
-const int kEquilibrationPasses = tune("EQP", 3);
+constexpr int kLogarithmicPasses = 8;
+constexpr int kEquilibrationPasses = 3;
 /// The logarithmic passes end once no factor moves by more than this, in natural logarithms.
 constexpr double kSettledLogChange = 0.1;
 

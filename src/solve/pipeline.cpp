@@ -3,45 +3,20 @@
 #include <fmt/core.h>
 
 #include "interior/fdipa_method.hpp"
-#include "scaling/scaled_model.hpp"
-#ifdef FDIPA_HAS_PRESOLVE
-#include "presolve/reduction.hpp"
-#endif
-#ifdef FDIPA_HAS_PAPER
 #include "interior/paper/paper_method.hpp"
-#endif
-#ifdef FDIPA_HAS_PROJECTION
+#include "presolve/reduction.hpp"
 #include "projection/projection.hpp"
-#endif
-#ifdef FDIPA_HAS_VERTEX
+#include "scaling/scaled_model.hpp"
 #include "vertex/crossover.hpp"
-#endif
 
 namespace fdipa {
 namespace {
 
-#ifndef FDIPA_HAS_PRESOLVE
-struct Reduction {
-  Model model_;
-  std::optional<Outcome> verdict_;
-  Statistics counts_;
-  const Model& model() const { return model_; }
-  const std::optional<Outcome>& verdict() const { return verdict_; }
-  Solution postsolve(const Solution& s) const { return s; }
-  Solution restrict(const Solution& s) const { return s; }
-  const Statistics& counts() const { return counts_; }
-};
-#endif
-
 std::optional<Reduction> presolve_stage(Run& run, const Model& model, PresolveLevel level) {
   if (level == PresolveLevel::none) return std::nullopt;
-#ifdef FDIPA_HAS_PRESOLVE
   PresolveSettings settings;
   settings.cautious = level == PresolveLevel::cautious;
   Reduction reduction = reduce(model, settings, run.limits);
-#else
-  Reduction reduction{model};
-#endif
   if (run.options.verbose) {
     for (const auto& [rule, count] : reduction.counts()) run.log.detail(fmt::format("  {}: {}", rule, count));
   }
@@ -68,28 +43,18 @@ Outcome method_stage(Run& run, const Model& model, const Solution* start, Superv
   const Method method = run.options.method;
   if (method == Method::fdipa) return solve_by_fdipa(model, run.options, run.newton, start, supervisor);
   if (method == Method::fdipa_paper || method == Method::fdipa_unperturbed) {
-#ifdef FDIPA_HAS_PAPER
     return solve_by_paper_method(model, run.options, run.newton, supervisor);
-#endif
   }
-#ifdef FDIPA_HAS_PROJECTION
   return solve_by_projection(model, run.options, start, supervisor);
-#else
-  throw InputError("this method is not built");
-#endif
 }
 
 /// Replaces the optimum by a verified vertex, or leaves it and says why.
 void crossover_stage(Run& run, const Model& working, const Solution& on_working, const Restore& restore,
                      Outcome& optimum) {
   std::optional<Solution> vertex;
-#ifdef FDIPA_HAS_VERTEX
   if (!run.model.is_quadratic()) {
     vertex = find_vertex(run.model, working, on_working, restore, run.limits, run.statistics);
   }
-#else
-  (void)working, (void)on_working, (void)restore;
-#endif
   if (vertex && verifies(run.model, {Status::optimal, *vertex}, run.tolerances)) {
     optimum.solution = std::move(*vertex);
     return;

@@ -11,9 +11,7 @@
 #include "solve/pipeline.hpp"
 #include "solve/request.hpp"
 #include "solve/strategy.hpp"
-#ifdef FDIPA_HAS_VERTEX
 #include "vertex/ranging.hpp"
-#endif
 
 namespace fdipa {
 namespace {
@@ -38,11 +36,9 @@ bool require_convex(const Model& model, Sense users_sense, Method method) {
 
 void add_ranging(Run& run, Result& result) {
   if (!run.options.ranging || result.status != Status::optimal) return;
-#ifdef FDIPA_HAS_VERTEX
   if (length(result.columns.basis) == run.model.columns() && length(result.rows.basis) == run.model.rows()) {
     result.ranging = compute_ranging(run.model, result, run.limits);
   }
-#endif
   if (!result.ranging)
     run.warnings.emplace_back("there are no ranges, as they need an optimal basis and time");
 }

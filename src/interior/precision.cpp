@@ -1,0 +1,57 @@
+#include "interior/precision.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/simd.hpp"
+
+namespace fdipa {
+namespace {
+
+constexpr double kProximal = 1e-12;
+constexpr double kBoostStep = 30;
+constexpr double kMostBoost = 1e6;
+/// The proximal term falls when it moves the objective by this share of the gap.
+constexpr double kHarmfulShare = 0.01;
+
+/// An error in A dx = r is small beside any of: the residual, the tolerance, the rounding error of x.
+struct ErrorShares {
+  double of_residual;
+  double of_tolerance;
+  double of_x;
+};
+constexpr ErrorShares kAskedError{1e-3, 1e-3, 1e-15};
+constexpr ErrorShares kBearableError{3e-2, 1e-2, 1e-14};
+
+double error_bound(const ErrorShares& shares, const Residuals& residuals, double tolerance) {
+  return std::max({shares.of_residual * residuals.rb_norm, shares.of_tolerance * tolerance * residuals.size_b,
+                   shares.of_x * residuals.size_x});
+}
+
+FDIPA_VECTORISED double absolute_dot(const Vector& a, const Vector& b) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index j = 0; j < length(a); ++j) sum += std::abs(a[j] * b[j]);
+  return sum;
+}
+
+}  // namespace
+
+double Precision::proximal() const {
+  return boost_ * kProximal * std::min(1.0, residuals_.size_c / residuals_.size_x);
+}
+
+double Precision::accuracy() const { return error_bound(kAskedError, residuals_, tolerance_); }
+
+void Precision::adapt(const Point& point, const Direction& d, double solve_error) {
+  // The term leaves proximal * dx in the dual equations, which weighs on the objective through x.
+  const double harm = proximal() * absolute_dot(d.dx, point.x);
+  const double gap = 2.0 * length(d.dx) * residuals_.mu;
+  if (solve_error > error_bound(kBearableError, residuals_, tolerance_) && harm < gap) {
+    boost_ = std::min(boost_ * kBoostStep, kMostBoost);
+  } else if (harm > kHarmfulShare * std::max(gap, tolerance_ * (1 + std::abs(residuals_.objective)))) {
+    boost_ /= kBoostStep;
+  }
+}
+
+}  // namespace fdipa

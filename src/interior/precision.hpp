@@ -1,0 +1,30 @@
+#pragma once
+
+#include "interior/point.hpp"
+#include "interior/residuals.hpp"
+
+namespace fdipa {
+
+/// How exact the Newton system is, and how exactly it is solved.
+///
+/// The proximal term is added to 1 / Theta, which bounds the spread of Q's terms and so the rounding
+/// error of its factor. But it also holds back large moves of x. So it shrinks as x grows, rises when
+/// the solves are too inexact, and falls when it costs a share of the progress.
+class Precision {
+ public:
+  Precision(const Residuals& residuals, double tolerance) : residuals_(residuals), tolerance_(tolerance) {}
+
+  double proximal() const;
+  /// The error that a solve may leave in A dx = r.
+  double accuracy() const;
+
+  /// Learns from the direction at `point`, whose solves left `solve_error`.
+  void adapt(const Point& point, const Direction& d, double solve_error);
+
+ private:
+  const Residuals& residuals_;
+  double tolerance_;
+  double boost_ = 1;
+};
+
+}  // namespace fdipa

@@ -1,0 +1,1 @@
+fdipa_add_test(scaling SOURCES scaling_test.cpp USES solve)
