@@ -1,28 +1,14 @@
 #include "interior/paper/claims.hpp"
 
-#include <algorithm>
-#include <cmath>
-
-#include "model/proof.hpp"
-
 namespace fdipa::paper {
-namespace {
-
-/// A ray is tried once it breaks its constraints by less than this share of its size.
-constexpr double kHopefulBreach = 1e-4;
-/// An iterate is a ray plus a bounded part. Entries below these shares of the largest are tried as zero.
-constexpr std::initializer_list<double> kNegligibleShares{0, 1e-14, 1e-11, 1e-8, 1e-5};
-
-}  // namespace
 
 Claims::Claims(const Model& model, const StandardForm& form, const InequalityForm& inequalities,
-               Supervisor& supervisor)
-    : model_(model),
-      form_(form),
+               double tolerance, Supervisor& supervisor)
+    : form_(form),
       inequalities_(inequalities),
       supervisor_(supervisor),
+      verdict_(model, form, tolerance, supervisor),
       no_multipliers_(inequalities.constraints(), 0),
-      rate_(inequalities.constraints()),
       columns_(form.columns()),
       residual_(form.rows()),
       model_x_(model.columns()),
@@ -60,51 +46,13 @@ std::optional<Outcome> Claims::optimal(View lambda, View x) {
 }
 
 std::optional<Outcome> Claims::infeasible(View d) {
-  if (!(dot(inequalities_.b(), d) < 0)) return std::nullopt;
-  inequalities_.multiply(d, rate_);
-  const double allowed = kHopefulBreach * max_norm(d);
-  if (std::any_of(rate_.begin(), rate_.end(), [&](double rate) { return rate > allowed; }))
-    return std::nullopt;
-  Outcome claim{Status::infeasible};
-  Vector& ray = claim.solution.rows.ray;
-  ray.resize(model_.rows());
-  form_.to_model_duals(inequalities_.duals(d), ray);
-  for (Index i = 0; i < model_.rows(); ++i) {
-    ray[i] = std::clamp(ray[i], model_.row_upper[i] < kInfinity ? -kInfinity : 0,
-                        model_.row_lower[i] > -kInfinity ? kInfinity : 0);
-  }
-  return cleaned(std::move(claim));
+  const View y = inequalities_.duals(d);
+  return verdict_.may_prove_infeasible(y) ? verdict_.infeasible_by(y) : std::nullopt;
 }
 
 std::optional<Outcome> Claims::unbounded(View x) {
-  if (!(dot(inequalities_.c(), x) < 0)) return std::nullopt;
   inequalities_.to_column_change(x, columns_);
-  for (Index j = 0; j < form_.columns(); ++j) {
-    columns_[j] = std::clamp(columns_[j], form_.lower[j] > -kInfinity ? 0 : -kInfinity,
-                             form_.upper[j] < kInfinity ? 0 : kInfinity);
-  }
-  multiply(form_.a, columns_, residual_);
-  if (!(max_norm(residual_) <= kHopefulBreach * max_norm(columns_))) return std::nullopt;
-  Outcome claim{Status::unbounded};
-  claim.solution.columns.ray.resize(model_.columns());
-  form_.to_model_ray(columns_, claim.solution.columns.ray);
-  return cleaned(std::move(claim));
-}
-
-/// The claim with the fewest entries of its ray set to zero that is accepted.
-std::optional<Outcome> Claims::cleaned(Outcome claim) {
-  const bool of_rows = claim.status == Status::infeasible;
-  Vector& ray = of_rows ? claim.solution.rows.ray : claim.solution.columns.ray;
-  const double size = max_norm(ray);
-  if (!(size > 0)) return std::nullopt;
-  for (double& entry : ray) entry /= size;
-  for (const double share : kNegligibleShares) {
-    std::replace_if(
-        ray.begin(), ray.end(), [&](double entry) { return std::abs(entry) <= share; }, 0.0);
-    const bool holds = of_rows ? proves_infeasible(model_, ray) : is_improving_ray(model_, ray);
-    if (holds && supervisor_.accepts(claim)) return claim;
-  }
-  return std::nullopt;
+  return verdict_.may_prove_unbounded(columns_) ? verdict_.unbounded_by(columns_) : std::nullopt;
 }
 
 }  // namespace fdipa::paper

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "interior/paper/inequality_form.hpp"
+#include "interior/verdict.hpp"
 #include "model/supervisor.hpp"
 
 namespace fdipa::paper {
@@ -11,7 +12,7 @@ namespace fdipa::paper {
 class Claims {
  public:
   Claims(const Model& model, const StandardForm& form, const InequalityForm& inequalities,
-         Supervisor& supervisor);
+         double tolerance, Supervisor& supervisor);
 
   /// Valid until the next call. An empty `x` stands for multipliers of zero.
   Progress progress(std::string_view phase, View lambda, View x);
@@ -26,14 +27,12 @@ class Claims {
 
  private:
   void load(View lambda, View x);
-  std::optional<Outcome> cleaned(Outcome claim);
 
-  const Model& model_;
   const StandardForm& form_;
   const InequalityForm& inequalities_;
   Supervisor& supervisor_;
+  Verdict verdict_;
   Vector no_multipliers_;
-  Vector rate_;
   Vector columns_;
   Vector residual_;
   Vector model_x_;

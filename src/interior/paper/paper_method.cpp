@@ -63,7 +63,7 @@ Outcome solve_by_paper_method(const Model& model, const Options& options, const 
   if (system == nullptr) return {supervisor.limits().reached().value_or(Status::numerical_trouble)};
 
   paper::InequalityForm inequalities(form, *system);
-  paper::Claims claims(model, form, inequalities, supervisor);
+  paper::Claims claims(model, form, inequalities, options.tolerance, supervisor);
   const paper::Parameters parameters{.perturbed = options.method != Method::fdipa_unperturbed,
                                      .floor = options.multiplier_floor};
   paper::Context context{inequalities, claims, supervisor, parameters, options.tolerance};
