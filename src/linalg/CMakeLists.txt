@@ -18,15 +18,7 @@ fdipa_add_layer(linalg
   LINKS fdipa::SuiteSparse fdipa::OpenBLAS Threads::Threads
   HEADERS Eigen3::Eigen)
 
-foreach(folder qr working_set basis cg)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
-
-foreach(part cg_system automatic_system)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cg/${part}.hpp)
-    string(TOUPPER ${part} name)
-    set_property(SOURCE newton_factory.cpp APPEND PROPERTY COMPILE_DEFINITIONS FDIPA_HAS_${name})
-  endif()
-endforeach()
+add_subdirectory(basis)
+add_subdirectory(cg)
+add_subdirectory(qr)
+add_subdirectory(working_set)

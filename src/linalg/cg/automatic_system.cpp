@@ -1,0 +1,100 @@
+#include "linalg/cg/automatic_system.hpp"
+
+#include <algorithm>
+
+#include "linalg/cg/cg_system.hpp"
+#include "linalg/cg/memory.hpp"
+#include "linalg/cholesky_system.hpp"
+
+namespace fdipa {
+namespace {
+
+/// One indexed multiplication of CG takes as long as this many flops in Cholesky's dense kernels.
+constexpr double kDenseFlopsPerCgWork = 30;
+/// Cholesky's solves and indexed updates in one iteration, in CG's multiplications.
+constexpr double kCgWorkPerFactorEntry = 8;
+/// Values, the zeros that pad the panels, indices and workspace.
+constexpr double kCholeskyBytesPerEntry = 11;
+/// A factor this small is not worth a look at the memory.
+constexpr double kNegligibleBytes = 32e6;
+
+double cholesky_work(const CholeskyPlan& plan) {
+  return plan.flops / kDenseFlopsPerCgWork + kCgWorkPerFactorEntry * plan.factor_entries;
+}
+
+/// CG, then Cholesky. CG's iterations grow dearer toward the optimum, so there is no way back.
+class SwitchingSystem final : public NewtonSystem {
+ public:
+  SwitchingSystem(const NewtonProblem& problem, std::unique_ptr<CgSystem> cg, CholeskyPlan plan)
+      : problem_(problem),
+        budget_(cholesky_work(plan)),
+        plan_(std::move(plan)),
+        cg_(std::move(cg)),
+        diagonal_(problem.a.columns) {
+    cg_->set_work_limit(budget_);
+  }
+
+  bool factor(View diagonal) override {
+    if (!cg_) return cholesky_->factor(diagonal);
+    std::copy(diagonal.begin(), diagonal.end(), diagonal_.begin());
+    return cg_->work() < budget_ ? cg_->factor(diagonal) : switch_to_cholesky();
+  }
+
+  double solve(View h, View r, double tolerance, MutableView dx, MutableView dy) override {
+    if (cg_) {
+      const double error = cg_->solve(h, r, tolerance, dx, dy);
+      if (error <= tolerance || cg_->work() < budget_ || !switch_to_cholesky()) return error;
+    }
+    return cholesky_->solve(h, r, tolerance, dx, dy);
+  }
+
+  void report(Statistics& statistics) const override {
+    if (cg_) return cg_->report(statistics);
+    for (const auto& [name, value] : cg_statistics_) statistics[name] = value;
+    cholesky_->report(statistics);
+    statistics["complete_factor_nonzeros"] = statistics["factor_nonzeros"];
+  }
+
+ private:
+  /// CG stays if a limit cuts the factorization short, so that the iteration can still end.
+  bool switch_to_cholesky() {
+    if (problem_.limits.reached()) return false;
+    if (!cholesky_) cholesky_ = make_cholesky_system(problem_, std::move(plan_));
+    if (!cholesky_->factor(diagonal_)) return false;
+    cg_->report(cg_statistics_);
+    cg_.reset();
+    return true;
+  }
+
+  NewtonProblem problem_;
+  double budget_;
+  CholeskyPlan plan_;
+  std::unique_ptr<CgSystem> cg_;
+  std::unique_ptr<NewtonSystem> cholesky_;
+  Statistics cg_statistics_;
+  Vector diagonal_;
+};
+
+}  // namespace
+
+std::unique_ptr<NewtonSystem> make_automatic_system(const NewtonProblem& problem,
+                                                    const AutomaticPolicy& policy) {
+  std::optional<CholeskyPlan> plan = plan_cholesky(problem);
+  if (!plan) return nullptr;
+  const double bytes = kCholeskyBytesPerEntry * plan->factor_entries;
+  const bool cheap = cholesky_work(*plan) <= policy.steps_to_try_cg * cg_step_work(problem.a, problem.a.rows);
+  const bool matters = !cheap || bytes > kNegligibleBytes;
+  const double memory = policy.memory ? *policy.memory : matters ? memory_at_hand() : kInfinity;
+  const bool fits = bytes <= memory;
+  if ((cheap && fits) || couples_columns(problem.hessian))
+    return make_cholesky_system(problem, std::move(*plan));
+
+  if (!fits) plan.reset();
+  auto cg_plan = plan_preconditioner(problem.a, OrderingEffort::quick, memory, problem.limits);
+  if (!cg_plan) return nullptr;
+  auto cg = std::make_unique<CgSystem>(problem, CgMode::to_tolerance, std::move(*cg_plan), memory);
+  if (!fits) return cg;
+  return std::make_unique<SwitchingSystem>(problem, std::move(cg), std::move(*plan));
+}
+
+}  // namespace fdipa
