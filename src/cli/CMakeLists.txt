@@ -10,3 +10,7 @@ add_executable(fdipa_command main.cpp)
 fdipa_configure_target(fdipa_command)
 target_link_libraries(fdipa_command PRIVATE fdipa_cli)
 set_target_properties(fdipa_command PROPERTIES OUTPUT_NAME fdipa RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Every front end that can be built here.
+add_custom_target(fdipa_commands)
+add_dependencies(fdipa_commands fdipa_command)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/product_sum.hpp"
+
+namespace fdipa::mpi {
+
+/// One rank's columns of a ProductSum's lower triangle, as coordinates that count from 1. Columns are
+/// dealt out in turn, which evens out their lengths.
+struct MatrixShare {
+  MatrixShare(const ProductSum& matrix, int rank, int ranks);
+
+  /// Fills in the values. Each diagonal entry grows by `shift` times itself, and by its `least_pivot`.
+  void assemble(const ProductSum& matrix, View least_pivot, double shift);
+
+  std::vector<Index> rows;
+  std::vector<Index> columns;
+  Vector values;
+
+ private:
+  std::vector<Index> slot_;
+};
+
+}  // namespace fdipa::mpi
