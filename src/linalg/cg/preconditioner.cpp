@@ -10,7 +10,7 @@ namespace fdipa {
 namespace {
 
 /// Share of each diagonal entry of Q that is added to it: about the rounding error of a pivot.
-constexpr double kDiagonalShift = 1e-15;
+constexpr double kPreconditionerShift = 1e-15;
 /// Stands in for the diagonal of an empty row.
 constexpr double kEmptyRowShift = 1e-30;
 
@@ -19,7 +19,7 @@ constexpr double kEmptyRowShift = 1e-30;
 constexpr double kDenseOverMeanLength = 8;
 constexpr double kDenseOverUpdateSize = 4;
 /// Each update must be solved with all those before it.
-constexpr std::size_t kMostUpdates = 128;
+constexpr std::size_t kMostDenseColumns = 128;
 
 /// Bytes that ordering takes for each entry of Q's pattern, with CHOLMOD's copies and workspace.
 constexpr double kOrderingBytesPerEntry = 100;
@@ -38,7 +38,7 @@ std::vector<Index> columns_to_update(const SparseMatrix& a) {
   }
   std::stable_sort(dense.begin(), dense.end(),
                    [&](Index j, Index k) { return column_length(a, j) > column_length(a, k); });
-  dense.resize(std::min(dense.size(), kMostUpdates));
+  dense.resize(std::min(dense.size(), kMostDenseColumns));
   return dense;
 }
 
@@ -144,7 +144,7 @@ void Preconditioner::find_shift(View theta) {
       shift_[a_.index[p]] += theta[j] * a_.value[p] * a_.value[p];
     }
   }
-  for (double& shift : shift_) shift = shift > 0 ? kDiagonalShift * shift : kEmptyRowShift;
+  for (double& shift : shift_) shift = shift > 0 ? kPreconditionerShift * shift : kEmptyRowShift;
 }
 
 /// L D L' + theta a a' = L (D + theta p p') L' with L p = a, and the middle has a RankOneFactor.
