@@ -1,4 +1,5 @@
 import inspect
+import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
@@ -198,4 +199,7 @@ def _watcher(callback: Callable[..., object]) -> Callable[[Iterate], bool]:
         else:
             callback(iterate.value)
 
-    return lambda iterate: iterate.feasible and asks_to_stop(show, iterate)
+    # The search for a feasible point does not evaluate the function, even where it ends.
+    return lambda iterate: (
+        iterate.feasible and math.isfinite(iterate.objective) and asks_to_stop(show, iterate)
+    )

@@ -56,6 +56,12 @@ def test_the_callback_can_stop_the_solve(program):
     assert (result.status, result.nit) == (1, 2)
 
 
+def test_maxiter_gives_the_best_point_so_far(program):
+    result = fdipa.linprog(**arguments(program), options={"maxiter": 1})
+    assert (result.success, result.status, result.nit) == (False, 1, 1)
+    assert result.fun == pytest.approx(arguments(program)["c"] @ result.x)
+
+
 def test_a_start_and_a_method_are_passed_on(program):
     best = fdipa.linprog(**arguments(program))
     assert fdipa.linprog(**arguments(program), x0=best.x).fun == pytest.approx(best.fun)
