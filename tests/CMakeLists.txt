@@ -1,11 +1,15 @@
 find_package(Catch2 REQUIRED)
 
-add_library(fdipa_test_support STATIC support/main.cpp support/models.cpp)
+add_library(fdipa_test_support STATIC support/models.cpp)
 fdipa_configure_target(fdipa_test_support)
 set_target_properties(fdipa_test_support PROPERTIES UNITY_BUILD OFF)
-set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 target_include_directories(fdipa_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(fdipa_test_support PUBLIC Catch2::Catch2 fmt::fmt fdipa_model)
+if(TARGET Catch2::Catch2WithMain)  # Optional in Catch2 2, and slow to compile.
+  target_link_libraries(fdipa_test_support PUBLIC Catch2::Catch2WithMain)
+else()
+  target_sources(fdipa_test_support PRIVATE support/main.cpp)
+endif()
 
 # One test program, <name>_test, that links the layers named by USES and the libraries named by LINKS.
 function(fdipa_add_test name)

@@ -35,12 +35,13 @@ run_sanitized_ctest() {
   jobs=$jobs "${fixed[@]}" bash -c 'run_ctest "$@"' ctest "$@"
 }
 
-# Leaves the package's wheel in $work/dist.
+# Leaves the package's wheel in $work/dist. Python would call the compiler g++, and ccache would then take
+# it for another than that of the release build.
 build_wheel() {
   rm -rf "$work/dist"
-  CMAKE_CXX_COMPILER_LAUNCHER=$(have ccache && echo ccache || true) sharing_objects "$work/wheel" \
-    "$python" -m pip wheel --no-build-isolation --no-deps --wheel-dir "$work/dist" \
-    --config-settings "build-dir=$work/wheel" "$root"
+  CXX=${CXX:-c++} CMAKE_CXX_COMPILER_LAUNCHER=$(have ccache && echo ccache || true) \
+    sharing_objects "$work/wheel" "$python" -m pip wheel --no-build-isolation --no-deps \
+    --wheel-dir "$work/dist" --config-settings "build-dir=$work/wheel" "$root"
 }
 
 # Solves from Python and by the command in a new environment outside the checkout.
