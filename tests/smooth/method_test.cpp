@@ -60,7 +60,8 @@ PlantedModel planted_table(Index zones, Index reach) {
 }
 
 void check_first_order_point(const Result& result, double optimum) {
-  REQUIRE(to_string(result.status) == "optimal");
+  CHECK(to_string(result.status) == "optimal");
+  REQUIRE(result.objective);
   CHECK(result.local);
   CHECK(result.feasible);
   CHECK_FALSE(result.bound);
@@ -86,6 +87,20 @@ TEST_CASE("Hock and Schittkowski's problems reach their optima through feasible,
     const Result result = minimize(problem.model, watched(objective, problem.model), options);
     check_first_order_point(result, problem.optimum);
     CHECK(result.iterations <= (derivatives == Derivatives::second ? 80 : 150));
+  }
+}
+
+TEST_CASE("The projection methods solve them through feasible points too") {
+  const Method method = GENERATE(Method::unified, Method::fdc, Method::rosen);
+  for (const PublishedProblem& problem : hock_schittkowski_problems()) {
+    if (problem.name == "44") continue;  // Its start also leads to a local minimum of -13.
+    CAPTURE(problem.name, to_string(method));
+    Options options = starting_at(problem.start);
+    options.method = method;
+    options.iteration_limit = 5000;
+    const auto objective = differentiated(problem.formula, problem.model.columns(), Derivatives::first);
+    check_first_order_point(minimize(problem.model, watched(objective, problem.model, 5e-7), options),
+                            problem.optimum);
   }
 }
 
@@ -183,11 +198,13 @@ TEST_CASE("Models with nothing to move are evaluated once") {
 }
 
 TEST_CASE("An infeasible model is proven so without an evaluation") {
+  Options options;
+  options.method = GENERATE(Method::fdipa, Method::fdc);
   Model model = dense_model({0, 0}, {{3, {1, 1}, kInfinity}, {-kInfinity, {1, 2}, 2}});
   SECTION("by its rows") {}
   SECTION("by fixed columns") { model.column_upper = {0, 0}; }
   SECTION("by crossing bounds") { model.column_upper[0] = -1; }
-  const Result result = minimize(model, negative_entropy(2, Derivatives::second));
+  const Result result = minimize(model, negative_entropy(2, Derivatives::second), options);
   REQUIRE(result.status == Status::infeasible);
   CHECK((has_crossing_bounds(model) || proves_infeasible(model, result.rows.ray)));
   CHECK(length(result.rows.ray) == 2);

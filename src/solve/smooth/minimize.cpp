@@ -4,24 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "fdipa/smooth.hpp"
 #include "fdipa/solve.hpp"
 #include "linalg/blas.hpp"
-#include "linalg/team.hpp"
-#include "smooth/method.hpp"
-#include "solve/smooth/smooth_referee.hpp"
-#if __has_include("projection/projection.hpp")
 #include "projection/projection.hpp"
-#endif
+#include "smooth/method.hpp"
+#include "solve/request.hpp"
+#include "solve/smooth/smooth_referee.hpp"
 
 namespace fdipa {
 namespace {
-
-/// A quasi-Newton model of a large, coupled objective may need thousands of steps.
-constexpr std::int64_t kSmoothIterationLimit = 10'000;
-constexpr std::int64_t kSmoothProjectionStepLimit = 1'000'000;
 
 void check_smooth_request(const Model& model, const Options& options) {
   validate(options);
@@ -29,28 +22,13 @@ void check_smooth_request(const Model& model, const Options& options) {
   if (model.sense == Sense::maximize) {
     throw InputError("minimize() was given a model that maximises; negate the objective and minimise it");
   }
-  if (!model.integer_columns.empty() && !options.relax) {
-    throw InputError("the model has integer columns; the option relax drops integrality");
-  }
+  refuse_integers(model, options);
   const Method method = options.method;
   if (method != Method::fdipa && method != Method::fdc && method != Method::rosen &&
       method != Method::unified) {
     throw InputError(fmt::format(
         "method '{}' cannot take a smooth objective; fdipa, fdc, rosen and unified can", to_string(method)));
   }
-  if (options.start && length(options.start->columns.value) > model.columns()) {
-    throw InputError(fmt::format("the start has {} values, but the model has {} columns",
-                                 options.start->columns.value.size(), model.columns()));
-  }
-}
-
-Options with_smooth_defaults(Options options) {
-  if (options.threads == 0) options.threads = available_cores();
-  if (!options.iteration_limit) {
-    options.iteration_limit =
-        options.method == Method::fdipa ? kSmoothIterationLimit : kSmoothProjectionStepLimit;
-  }
-  return options;
 }
 
 Model constraints_of(const Model& model) {
@@ -62,21 +40,12 @@ Model constraints_of(const Model& model) {
 }
 
 Outcome run_smooth_method(const Model& constraints, CallbackObjective& objective, const Options& options,
-                          Vector x, Supervisor& supervisor) {
-  const double unknown = std::numeric_limits<double>::quiet_NaN();
-  Solution start;
-  const Solution* given = x.empty() ? nullptr : &start;
-  x.resize(constraints.columns(), unknown);
-  start.columns.value = std::move(x);
-  start.rows.dual.assign(constraints.rows(), unknown);
-#if __has_include("projection/projection.hpp")
-  if (options.method != Method::fdipa && constraints.columns() > 0) {
-    return solve_by_projection(constraints, objective, options, given, supervisor);
+                          Supervisor& supervisor) {
+  const std::optional<Solution> start = full_start(options, constraints);
+  if (options.method == Method::fdipa || constraints.columns() == 0) {
+    return solve_smooth(constraints, objective, options, start ? &*start : nullptr, supervisor);
   }
-#else
-  if (options.method != Method::fdipa) throw InputError("this method is not built");
-#endif
-  return solve_smooth(constraints, objective, options, given, supervisor);
+  return solve_by_projection(constraints, objective, options, start ? &*start : nullptr, supervisor);
 }
 
 /// The linear solver, with its presolve and scaling, settles what a method's own phase 1 could not.
@@ -95,8 +64,7 @@ Result solve_constraints(const Model& constraints, const Options& options, Smoot
 Outcome find_first_order_point(const Model& constraints, CallbackObjective& objective, const Options& options,
                                SmoothReferee& referee) {
   if (!has_crossing_bounds(constraints)) {
-    const Vector start = options.start ? options.start->columns.value : Vector{};
-    Outcome outcome = run_smooth_method(constraints, objective, options, start, referee);
+    Outcome outcome = run_smooth_method(constraints, objective, options, referee);
     const bool found_feasible_point = objective.failures() > 0 || std::isfinite(objective.best().value);
     if (found_feasible_point || (outcome.status != Status::numerical_trouble && !is_proven(outcome.status)) ||
         referee.accepts(outcome)) {
@@ -105,7 +73,9 @@ Outcome find_first_order_point(const Model& constraints, CallbackObjective& obje
   }
   Result linear = solve_constraints(constraints, options, referee);
   if (linear.status == Status::optimal) {
-    return run_smooth_method(constraints, objective, options, std::move(linear.columns.value), referee);
+    Options from_feasible = options;
+    from_feasible.start.emplace().columns.value = std::move(linear.columns.value);
+    return run_smooth_method(constraints, objective, from_feasible, referee);
   }
   Outcome outcome{linear.status};
   outcome.solution.rows.ray = std::move(linear.rows.ray);
@@ -119,7 +89,7 @@ Result minimize(const Model& model, const SmoothObjective& objective, const Opti
   check_smooth_request(model, options);
   CallbackObjective guarded(model, objective, Tolerances::from(options.tolerance).feasibility);
   const SerialLibraries serial;
-  const Options full = with_smooth_defaults(options);
+  const Options full = with_defaults(options);
   const Model constraints = constraints_of(model);
   SmoothReferee referee(model, guarded, full, limits);
   Log(options, 1).size("Model", model);
@@ -131,7 +101,7 @@ Result minimize(const Model& model, const SmoothObjective& objective, const Opti
     guarded.value(options.start->columns.value);
   }
   Result result = referee.conclude(outcome);
-  if (options.crossover || options.ranging) {
+  if (full.crossover) {
     result.warnings.emplace_back("crossover and ranging need a linear objective: there is no basis");
   }
   result.presolved = {model.rows(), model.columns(), model.matrix.nonzeros()};
