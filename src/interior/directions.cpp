@@ -21,8 +21,6 @@ constexpr double kBlockingShare = 0.03;
 /// ...and takes a share of the way to the boundary between these.
 constexpr double kLeastShare = 0.9;
 constexpr double kMostShare = 0.999999;
-/// A quadratic falls until twice the step to its minimum.
-constexpr double kMostOvershoot = 1.9;
 
 /// The pair that ends a step: the largest rate of approach, and its product if only the other side moved.
 struct Blocking {
@@ -169,7 +167,7 @@ void Directions::aim_at_optimum() {
   solve_for_targets(trial_, residuals_.rb);
   DirectionKernels::combine(*this, 0, 1, trial_);
   std::swap(d_, trial_);
-  alpha_gain_ = d_.gain;
+  alpha_gain_ = d_.gain - curvature(d_, d_) / 2;
 }
 
 Steps Directions::limited(Steps reach) const {
@@ -180,10 +178,24 @@ Steps Directions::limited(Steps reach) const {
 
 double Directions::predicted_mu() const { return DirectionKernels::mean_product(*this, limited(d_.reach)); }
 
+double Directions::curvature(const Direction& a, const Direction& b) const {
+  if (side_ == ObjectiveSide::dual) return 0;
+  double sum = 0;
+  for (Index j = 0; j < hessian_.columns; ++j) sum += a.dx[j] * column_dot(hessian_, j, b.dx);
+  return sum;
+}
+
 void Directions::add_deflection() {
   solve_for_targets(trial_, zero_);
-  const double spare = d_.gain - kKeptGain * alpha_gain_;
-  const double rho = trial_.gain < 0 && alpha_gain_ > 0 ? std::clamp(spare / -trial_.gain, 0.0, 1.0) : 1;
+  // Along d + rho d_beta a unit step gains  spare + slope rho - bend rho^2 / 2  more than it must.
+  const double spare = std::max(0.0, d_.gain - curvature(d_, d_) / 2 - kKeptGain * alpha_gain_);
+  const double slope = trial_.gain - curvature(d_, trial_);
+  const double bend = std::max(0.0, curvature(trial_, trial_));
+  double rho = 1;
+  if (alpha_gain_ > 0 && spare + slope - bend / 2 < 0) {
+    const double root = std::hypot(slope, std::sqrt(2 * bend * spare));
+    rho = slope < 0 ? 2 * spare / (root - slope) : (root + slope) / bend;
+  }
   DirectionKernels::combine(*this, 1, rho, trial_);
 }
 
@@ -206,12 +218,6 @@ bool Directions::recentre(double target) {
   return true;
 }
 
-double Directions::longest_descent() const {
-  double curvature = 0;
-  for (Index j = 0; j < hessian_.columns; ++j) curvature += d_.dx[j] * column_dot(hessian_, j, d_.dx);
-  return curvature > 0 && d_.gain > 0 ? kMostOvershoot * d_.gain / curvature : kInfinity;
-}
-
 Steps Directions::steps() const {
   const Steps full = limited(d_.reach);
   const Point& at = point_;
@@ -224,9 +230,7 @@ Steps Directions::steps() const {
     dual.offer(-d_.dw[j] * inverse_w_[j], at.w[j], at.v[j] - full.primal * dx);
   }
   const double wanted = kBlockingShare * DirectionKernels::mean_product(*this, full);
-  Steps steps{primal.share(wanted) * d_.reach.primal, dual.share(wanted) * d_.reach.dual};
-  if (side_ == ObjectiveSide::primal) steps.primal = std::min(steps.primal, longest_descent());
-  return limited(steps);
+  return limited({primal.share(wanted) * d_.reach.primal, dual.share(wanted) * d_.reach.dual});
 }
 
 }  // namespace fdipa

@@ -47,7 +47,8 @@ class Directions {
   void solve_for_targets(Direction& e, View r);
   void add_deflection();
   Steps limited(Steps reach) const;
-  double longest_descent() const;
+  /// a'Hb while the primal objective is the one to improve, and otherwise zero.
+  double curvature(const Direction& a, const Direction& b) const;
 
   const SparseMatrix& hessian_;
   const Point& point_;

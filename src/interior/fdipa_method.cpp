@@ -1,5 +1,7 @@
 #include "interior/fdipa_method.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -16,8 +18,9 @@ namespace {
 constexpr double kSigmaPower = 4;
 constexpr double kLeastSigma = 1e-8;
 constexpr double kMostSigma = 0.5;
-/// The search for a feasible point ends at this relative residual.
+/// The search for a feasible point ends at this residual, relative to b, or at the rounding error of x.
 constexpr double kFeasibleEnough = 1e-10;
+constexpr double kRoundingOfX = 1e-15;
 
 /// Recentring deflections: this many, and one more for each doubling of the factor's flops past
 /// kCheapFactor times a deflection's.
@@ -43,10 +46,13 @@ int recentring_deflections(const StandardForm& form, const NewtonSystem& system)
 class Fdipa {
  public:
   Fdipa(const Model& model, const StandardForm& form, const Options& options, NewtonSystem& system,
-        Supervisor& supervisor, const std::function<void(const PlannedStep&)>& watch)
+        SparseMatrix& system_hessian, Supervisor& supervisor,
+        const std::function<void(const PlannedStep&)>& watch)
       : form_(form),
         keep_(options.keep),
+        verbose_(options.verbose),
         system_(system),
+        system_hessian_(system_hessian),
         supervisor_(supervisor),
         watch_(watch),
         point_(form.rows(), form.columns()),
@@ -59,31 +65,31 @@ class Fdipa {
     if (!cold_start(form_, magnification_, system_, point_)) return {reason_to_stop()};
     deflections_ = recentring_deflections(form_, system_);
     if (start != nullptr) warm_start(form_, *start, point_);
-    if (keep_ == Keep::bound) return *iterate({"dual", ObjectiveSide::dual, form_.c});
+    if (keep_ == Keep::bound) return *iterate({"dual", ObjectiveSide::dual});
 
     restart_without_cost(form_, point_);
-    const Vector no_cost(form_.columns(), 0);
-    if (auto outcome = iterate({"feasibility", ObjectiveSide::dual, no_cost, true})) return *outcome;
+    Vector curvature(system_hessian_.value.size(), 0);
+    std::swap(curvature, system_hessian_.value);
+    if (auto outcome = iterate({"feasibility", ObjectiveSide::dual, true})) return *outcome;
+    std::swap(curvature, system_hessian_.value);
     if (!restart_multipliers(form_, system_, point_)) return verdict_.outcome(reason_to_stop(), point_);
-    return *iterate({"primal", ObjectiveSide::primal, form_.c});
+    return *iterate({"primal", ObjectiveSide::primal});
   }
 
  private:
   struct Phase {
     std::string_view name;
     ObjectiveSide side;
-    View cost;
-    bool ends_when_feasible = false;
+    bool seeks_feasibility = false;
   };
 
   /// Returns none only when a phase that seeks a feasible point has found one.
   std::optional<Outcome> iterate(const Phase& phase) {
-    residuals_.measure(point_, phase.cost);
+    residuals_.measure(point_, !phase.seeks_feasibility);
     stall_ = {};
     std::optional<Status> stop = supervisor_.observe_start(verdict_.progress(phase.name, point_, residuals_));
     while (true) {
-      if (phase.ends_when_feasible && !stop && residuals_.primal_error <= kFeasibleEnough)
-        return std::nullopt;
+      if (phase.seeks_feasibility && !stop && is_feasible()) return std::nullopt;
       if (auto proven = verdict_.proven(point_, residuals_, directions_.direction())) return proven;
       if (!stop && stall_.is_stalled(residuals_)) stop = Status::numerical_trouble;
       if (stop) return verdict_.outcome(*stop, point_);
@@ -105,12 +111,26 @@ class Fdipa {
 
     const Steps steps = directions_.steps();
     if (watch_) watch_({form_, point_, directions_, steps, phase.side});
+    if (verbose_) describe(sigma, steps);
     precision_.adapt(point_, directions_.direction(), directions_.solve_error());
     advance(point_, directions_.direction(), steps);
 
     if (raise_caps_if_near(form_, point_)) stall_.forget_dual_errors();
-    residuals_.measure(point_, phase.cost);
+    residuals_.measure(point_, !phase.seeks_feasibility);
     return !caps_are_far_too_low() || start_larger(phase);
+  }
+
+  bool is_feasible() const {
+    return residuals_.primal_error <= kFeasibleEnough ||
+           residuals_.rb_norm <= kRoundingOfX * residuals_.size_x;
+  }
+
+  void describe(double sigma, Steps steps) {
+    supervisor_.note(
+        fmt::format("        mu {:.1e}, sigma {:.0e}, steps {:.3f} {:.3f}, |x| {:.0e}, |y| {:.0e}, proximal "
+                    "{:.0e}, solve error {:.0e}",
+                    residuals_.mu, sigma, steps.primal, steps.dual, residuals_.size_x, max_norm(point_.y),
+                    precision_.proximal(), directions_.solve_error()));
   }
 
   bool caps_are_far_too_low() {
@@ -125,7 +145,7 @@ class Fdipa {
     exclusions_ = 0;
     stall_ = {};
     if (!cold_start(form_, magnification_, system_, point_)) return false;
-    residuals_.measure(point_, phase.cost);
+    residuals_.measure(point_, !phase.seeks_feasibility);
     return true;
   }
 
@@ -133,7 +153,9 @@ class Fdipa {
 
   const StandardForm& form_;
   Keep keep_;
+  bool verbose_;
   NewtonSystem& system_;
+  SparseMatrix& system_hessian_;  ///< Zero while only a feasible point is sought.
   Supervisor& supervisor_;
   const std::function<void(const PlannedStep&)>& watch_;
   Point point_;
@@ -158,9 +180,10 @@ Outcome solve_by_fdipa(const Model& model, const Options& options, const NewtonF
     claim.solution.rows.ray = *form.empty_row_ray();
     if (supervisor.accepts(claim)) return claim;
   }
-  const auto system = newton({form.a, form.hessian, supervisor.limits(), options.threads});
+  SparseMatrix system_hessian = form.hessian;
+  const auto system = newton({form.a, system_hessian, supervisor.limits(), options.threads});
   if (system == nullptr) return {supervisor.limits().reached().value_or(Status::numerical_trouble)};
-  Outcome outcome = Fdipa(model, form, options, *system, supervisor, watch).solve(start);
+  Outcome outcome = Fdipa(model, form, options, *system, system_hessian, supervisor, watch).solve(start);
   system->report(supervisor.statistics());
   return outcome;
 }

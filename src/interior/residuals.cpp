@@ -41,16 +41,16 @@ Residuals::Residuals(const StandardForm& form)
       size_c(1 + max_norm(form.c)),
       form_(form) {}
 
-void Residuals::measure(const Point& point, View cost) {
+void Residuals::measure(const Point& point, bool priced) {
   rb = form_.b;
   for (Index j = 0; j < form_.columns(); ++j) {
-    z[j] = cost[j] - column_dot(form_.a, j, point.y);
+    z[j] = (priced ? form_.c[j] : 0) - column_dot(form_.a, j, point.y);
     add_column(form_.a, j, -point.x[j], rb);
   }
   objective = form_.offset + dot(form_.c, point.x);
   for (Index j = 0; j < form_.hessian.columns; ++j) {
     const double curvature = column_dot(form_.hessian, j, point.x);
-    z[j] += curvature;
+    if (priced) z[j] += curvature;
     objective += point.x[j] * curvature / 2;
   }
   const ColumnSums sums = sum_columns(form_, point, z);
@@ -61,6 +61,7 @@ void Residuals::measure(const Point& point, View cost) {
   primal_error = rb_norm / size_b;
   size_x = 1 + max_norm(point.x);
   dual_error = sums.largest_leak / size_c;
+  complementarity = sums.slack / (1 + std::abs(objective));
   gap = std::max({std::abs(sums.slack + infeasibility_term), sums.slack, std::abs(infeasibility_term)}) /
         (1 + std::abs(objective));
 }

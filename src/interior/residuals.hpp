@@ -10,8 +10,8 @@ class Residuals {
  public:
   explicit Residuals(const StandardForm& form);
 
-  /// `cost` is the form's c, or zero while only a feasible point is sought.
-  void measure(const Point& point, View cost);
+  /// Without `priced` the multipliers are those of a zero objective, as when only a feasible point is sought.
+  void measure(const Point& point, bool priced);
 
   Vector rb;  ///< b - Ax.
   Vector z;   ///< c + Hx - A'y.
@@ -19,9 +19,10 @@ class Residuals {
   double dual_objective = 0;  ///< A bound once dual_error is zero.
   double mu = 0;              ///< The mean product of a distance and its multiplier.
   double rb_norm = 0;
-  double primal_error = 0;  ///< |rb|, relative to size_b.
-  double dual_error = 0;    ///< The largest z_j that points at a missing bound, relative to size_c.
-  double gap = 0;           ///< As OptimalityErrors::gap.
+  double primal_error = 0;     ///< |rb|, relative to size_b.
+  double dual_error = 0;       ///< The largest z_j that points at a missing bound, relative to size_c.
+  double gap = 0;              ///< As OptimalityErrors::gap.
+  double complementarity = 0;  ///< The part of the gap that is not owed to infeasibility.
 
   double size_x = 1;
   double size_b;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "model/proof.hpp"
 #include "model/rays.hpp"
 
 namespace fdipa {
@@ -10,6 +12,8 @@ namespace {
 
 /// An optimum is put to the supervisor once the scaled errors are within this multiple of the tolerance.
 constexpr double kHopefulErrors = 1e3;
+/// The gap has settled when an iteration leaves more than this share of it.
+constexpr double kSettledShare = 0.9;
 /// A ray is tried once it leaks less than this share of its gain.
 constexpr double kHopefulLeak = 1e-4;
 /// A ray of columns is looked for once x has grown by this factor.
@@ -50,8 +54,12 @@ Outcome Verdict::outcome(Status status, const Point& point) const {
 
 std::optional<Outcome> Verdict::proven(const Point& point, const Residuals& residuals, const Direction& d) {
   const double hopeful = kHopefulErrors * tolerance_;
+  // Rounding can leave a residual that no step removes. Only then may it use its share of the gap.
+  const bool is_settled = residuals.gap > kSettledShare * std::exchange(last_gap_, residuals.gap);
+  const bool is_gap_closed = residuals.complementarity <= tolerance_ &&
+                             residuals.gap <= (is_settled ? Tolerances::kResidualGaps : 1) * tolerance_;
   if (residuals.primal_error <= (costless_ ? tolerance_ : hopeful) &&
-      (costless_ || (residuals.gap <= tolerance_ && residuals.dual_error <= hopeful))) {
+      (costless_ || (is_gap_closed && residuals.dual_error <= hopeful))) {
     Outcome claim = outcome(Status::optimal, point);
     if (costless_) claim.solution.rows.dual.assign(model_.rows(), 0);
     if (supervisor_.accepts(claim)) return claim;
@@ -80,7 +88,11 @@ bool Verdict::may_prove_infeasible(View y) {
   for (Index j = 0; j < form_.columns(); ++j) {
     const double priced = column_dot(form_.a, j, y);
     const double bound = priced > 0 ? form_.upper[j] : form_.lower[j];
-    std::isfinite(bound) ? gain -= priced* bound : leak = std::max(leak, std::abs(priced));
+    if (std::isfinite(bound)) {
+      gain -= priced * bound;
+    } else {
+      leak = std::max(leak, std::abs(priced));
+    }
   }
   return gain > 0 && leak <= kHopefulLeak * std::min(max_norm(y), gain);
 }

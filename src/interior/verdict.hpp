@@ -38,6 +38,7 @@ class Verdict {
   Vector model_x_;
   Vector model_y_;
   Vector row_work_;
+  double last_gap_ = kInfinity;
   double first_x_norm_ = -1;
 };
 

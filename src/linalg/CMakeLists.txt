@@ -12,6 +12,7 @@ fdipa_add_layer(linalg
     panel_factor.cpp
     panel_solve.cpp
     panels.cpp
+    pivot_floors.cpp
     refined_system.cpp
     team.cpp
   USES model

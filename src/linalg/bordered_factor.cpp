@@ -3,19 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/simd.hpp"
-
 namespace fdipa {
 namespace {
-
-/// A row's pivot is at least this share of what the border adds to its diagonal in Q. A smaller one,
-/// taken before those columns, would drown their own diagonal in rounding error...
-constexpr double kBorderPivotShare = 1e-14;
-/// ...and this share of the geometric mean of that and its least Theta. Rounding then spares the row's
-/// columns of small Theta, and the floor is still small enough for refinement to remove.
-constexpr double kBorderMeanShare = 1e-6;
-/// Only an empty row needs it.
-constexpr double kLeastPivot = 1e-60;
 
 Offset position_of(const SparseMatrix& a, Index row, Index column) {
   const auto rows = column_indices(a, column);
@@ -32,8 +21,9 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan,
       row_pivot_(problem.a.rows),
       border_pivot_(border_.size()),
       hessian_diagonal_(problem.hessian.columns),
-      least_pivot_(plan.pattern.rows, kLeastPivot),
+      least_pivot_(plan.pattern.rows, PivotFloors::kLeast),
       solution_(plan.pattern.rows),
+      floors_(border_.empty() ? 0 : plan.pattern.rows),
       plan_figures_{{"factor_nonzeros", plan.factor_entries},
                     {"factor_flops", plan.flops},
                     {"metis_ordering", plan.ordering.method == OrderingMethod::metis ? 1 : 0}} {
@@ -123,29 +113,6 @@ double BorderedFactor::curvature(View diagonal, Index j) const {
   return diagonal[j] + (hessian_diagonal_.empty() ? 0 : hessian_diagonal_[j]);
 }
 
-void BorderedFactor::floor_row_pivots(View diagonal) {
-  const SparseMatrix& a = problem_.a;
-  Vector& least_theta = solution_;
-  std::fill(least_theta.begin(), least_theta.end(), kInfinity);
-  for (const Index k : row_pivot_) least_pivot_[k] = 0;
-  for (Index j = 0; j < a.columns; ++j) {
-    const double theta = 1 / std::abs(curvature(diagonal, j));
-    for (const Index i : column_indices(a, j))
-      least_theta[row_pivot_[i]] = std::min(least_theta[row_pivot_[i]], theta);
-  }
-  for (const Index j : border_) {
-    const double theta = 1 / std::abs(curvature(diagonal, j));
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-      least_pivot_[row_pivot_[a.index[p]]] += theta * a.value[p] * a.value[p];
-    }
-  }
-  for (const Index k : row_pivot_) {
-    const double added = least_pivot_[k];
-    const double mean = added > 0 ? std::sqrt(added * least_theta[k]) : 0;
-    least_pivot_[k] = std::max({kLeastPivot, kBorderPivotShare * added, kBorderMeanShare * mean});
-  }
-}
-
 bool BorderedFactor::factor(View diagonal) {
   read_hessian();
   for (Index k = 0; k < length(eliminated_); ++k) matrix_.weight[k] = 1 / curvature(diagonal, eliminated_[k]);
@@ -153,7 +120,7 @@ bool BorderedFactor::factor(View diagonal) {
     matrix_.diagonal[border_pivot_[k]] = -curvature(diagonal, border_[k]);
     least_pivot_[border_pivot_[k]] = -diagonal[border_[k]];
   }
-  if (!border_.empty()) floor_row_pivots(diagonal);
+  if (!border_.empty()) floors_.set(matrix_, row_pivot_, least_pivot_);
   return ldl_->factor(matrix_, least_pivot_, problem_.limits);
 }
 

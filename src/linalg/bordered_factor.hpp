@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "linalg/cholesky_plan.hpp"
+#include "linalg/pivot_floors.hpp"
 #include "linalg/refined_system.hpp"
 #include "linalg/symmetric_factor.hpp"
 
@@ -18,6 +19,9 @@ class BorderedFactor final : public NewtonFactor {
   bool factor(View diagonal) override;
   void load(View h, View r, MutableView rhs) const override;
   void apply(View h, View rhs, MutableView dx, MutableView dy, MutableView image) override;
+  void rebalance(double row_excess, double border_excess) override {
+    floors_.rebalance(row_excess, border_excess);
+  }
   void report(Statistics& statistics) const override;
 
  private:
@@ -25,7 +29,6 @@ class BorderedFactor final : public NewtonFactor {
   void place_border(const std::vector<Index>& pivot_of_column);
   void read_hessian();
   double curvature(View diagonal, Index j) const;
-  void floor_row_pivots(View diagonal);
 
   NewtonProblem problem_;
   std::vector<Index> border_;
@@ -43,6 +46,7 @@ class BorderedFactor final : public NewtonFactor {
   Vector hessian_diagonal_;
   Vector least_pivot_;
   Vector solution_;
+  PivotFloors floors_;
   Statistics plan_figures_;
 };
 

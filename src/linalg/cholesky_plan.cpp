@@ -10,12 +10,13 @@ namespace {
 constexpr double kCostPerFactorEntry = 250;  // Its solves and its indexed updates.
 constexpr double kCostPerNode = 2000;
 constexpr double kCostPerProduct = 35;  // One term of A Theta A'.
-/// A border makes the factor less accurate, which costs steps of refinement.
+/// A border makes the factor less accurate, which costs steps of refinement: up to one a solve as the
+/// border grows to the whole matrix, and this factor besides.
 constexpr double kBorderPenalty = 1.3;
 /// Another ordering is tried when an iteration costs this much for each entry that it would read.
 constexpr double kCostPerEntryForAmd = 4000;
-constexpr double kCostPerEntryForMetis = 6000;
-constexpr double kEntriesPerNodeForMetis = 10;
+constexpr double kCostPerEntryForMetis = 3500;
+constexpr double kEntriesPerNodeForMetis = 5;
 /// The second candidate is also given to METIS if it costs less than this multiple of the best.
 constexpr double kCloseSecond = 2;
 /// A column shorter than this is never dense.
@@ -33,9 +34,13 @@ struct Candidate {
 };
 
 double iteration_cost(const Candidate& candidate, const Ordering& ordering) {
-  const double cost = ordering.flops + kCostPerFactorEntry * ordering.factor_entries +
-                      kCostPerNode * candidate.plan.pattern.rows + kCostPerProduct * candidate.products;
-  return candidate.plan.border.empty() ? cost : kBorderPenalty * cost;
+  const double passes =
+      kCostPerFactorEntry * ordering.factor_entries + kCostPerNode * candidate.plan.pattern.rows;
+  const double cost = ordering.flops + passes + kCostPerProduct * candidate.products;
+  if (candidate.plan.border.empty()) return cost;
+  const double border_share =
+      length(candidate.plan.border) / static_cast<double>(candidate.plan.pattern.rows);
+  return kBorderPenalty * (cost + std::sqrt(border_share) * passes);
 }
 
 double triangle(double size) { return size * (size + 1) / 2; }
@@ -56,13 +61,19 @@ class Split {
     }
   }
 
-  /// Orders K by AMD, unless it is plain before or while forming its pattern that it costs over `budget`.
-  std::optional<Candidate> evaluate(double budget) && {
+  /// Orders K by AMD, unless it is plain before or while forming its pattern that `rival` is cheaper.
+  std::optional<Candidate> evaluate(const Candidate& rival) && {
+    const double budget = rival.cost;
     const double clique = widest_clique_;
     const double least = clique * clique * clique / 3 + kCostPerFactorEntry * triangle(clique) +
                          kCostPerProduct * candidate_.products;
     if (least >= budget) return std::nullopt;
-    const double entry_limit = std::min((budget - least) / kCostPerFactorEntry + triangle(clique), 1e18);
+    double entry_limit = std::min((budget - least) / kCostPerFactorEntry + triangle(clique), 1e18);
+    if (budget < kInfinity) {
+      const double nodes = rival.plan.pattern.rows;
+      entry_limit = std::min(entry_limit, kBorderPenalty * (rival.plan.ordering.factor_entries +
+                                                            kCostPerNode / kCostPerFactorEntry * nodes));
+    }
     std::optional<SparseMatrix> pattern = bordered_pattern(static_cast<Offset>(entry_limit));
     if (!pattern) return std::nullopt;
     candidate_.plan.pattern = std::move(*pattern);
@@ -161,7 +172,7 @@ std::optional<CholeskyPlan> plan_cholesky(const NewtonProblem& problem) {
   Candidate best;
   Candidate second;
   const auto consider = [&](Index longest) {
-    std::optional<Candidate> candidate = Split(problem, longest).evaluate(best.cost);
+    std::optional<Candidate> candidate = Split(problem, longest).evaluate(best);
     if (!candidate || candidate->cost >= second.cost) return;
     second = std::move(*candidate);
     if (second.cost < best.cost) std::swap(best, second);

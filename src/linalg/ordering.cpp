@@ -85,7 +85,8 @@ Ordering find_ordering(const SparseMatrix& pattern, OrderingMethod method) {
     return {method, std::vector<Index>(order.begin(), order.end()), cholmod->lnz, cholmod->fl};
   }
   cholmod->nmethods = 1;
-  cholmod->method[0].ordering = CHOLMOD_METIS;
+  // METIS's separators with constrained AMD between them, which fills less than METIS's own order.
+  cholmod->method[0].ordering = CHOLMOD_NESDIS;
   cholmod->supernodal = CHOLMOD_SIMPLICIAL;
   const MetisTurn turn;
   const auto factor = cholmod.own(cholmod_l_analyze(matrix.get(), cholmod.get()), "cholmod_analyze");

@@ -107,7 +107,7 @@ double safe_pivot(double pivot, double magnitude, double least, PanelWorkspace& 
   const double size = (least > 0 ? pivot : -pivot) + kDiagonalShift * magnitude;
   const double floor = std::abs(least);
   if (size > kPivotNoise * magnitude) return std::copysign(std::max(size, floor), least);
-  ++workspace.replaced_pivots;
+  if (magnitude > 0) ++workspace.replaced_pivots;
   return std::copysign(std::max({floor, kPivotReplacement * magnitude, -size}), least);
 }
 

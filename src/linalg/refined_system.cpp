@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace fdipa {
 namespace {
@@ -13,7 +14,8 @@ constexpr int kMaxRefinements = 12;
 /// Refinement ends after this many steps in a row that leave more than kStallRatio of the residual.
 constexpr int kStalledRefinements = 2;
 constexpr double kStallRatio = 0.7;
-/// The border's equations are dual feasibility, and are solved to this share of h.
+/// The border's equations are dual feasibility, and are solved to this share of the largest h
+/// since factor(), as the solutions are added up.
 constexpr double kBorderAccuracy = 5e-11;
 
 /// Refinement minimises the residual over the factor's successive corrections (GCR). Unlike plain
@@ -28,6 +30,8 @@ class RefinedSystem final : public NewtonSystem {
 
   bool factor(View diagonal) override {
     ++factorizations_;
+    largest_h_ = 0;
+    factor_->rebalance(std::exchange(row_excess_, 0), std::exchange(border_excess_, 0));
     return factor_->factor(diagonal);
   }
 
@@ -37,9 +41,11 @@ class RefinedSystem final : public NewtonSystem {
     factor_->apply(h, residual_, dx, dy, rhs_);
     add_scaled(residual_, -1, rhs_);
     const bool bordered = !factor_->border_pivots().empty();
+    if (bordered) largest_h_ = std::max(largest_h_, max_norm(h));
     const double weight =
-        bordered ? std::clamp(tolerance / (kBorderAccuracy * max_norm(h) + 1e-300), 1e-8, 1e8) : 1;
+        bordered ? std::clamp(tolerance / (kBorderAccuracy * largest_h_ + 1e-300), 1e-8, 1e8) : 1;
     weigh_border(residual_, weight);
+    if (bordered) note_excess(tolerance);
     double error = max_norm(residual_);
     for (int step = 0, stalled = 0;
          error > tolerance && step < kMaxRefinements && stalled < kStalledRefinements; ++step) {
@@ -79,6 +85,14 @@ class RefinedSystem final : public NewtonSystem {
     for (const Index k : factor_->border_pivots()) values[k] *= weight;
   }
 
+  void note_excess(double tolerance) {
+    rhs_ = residual_;
+    for (const Index k : factor_->border_pivots()) {
+      border_excess_ = std::max(border_excess_, std::abs(std::exchange(rhs_[k], 0)) / tolerance);
+    }
+    row_excess_ = std::max(row_excess_, max_norm(rhs_) / tolerance);
+  }
+
   bool refine(int step, double weight, MutableView dx, MutableView dy) {
     ++refinements_;
     Correction& next = corrections_[step % kKeptCorrections];
@@ -103,6 +117,9 @@ class RefinedSystem final : public NewtonSystem {
   Vector residual_;
   Vector rhs_;
   std::array<Correction, kKeptCorrections> corrections_;
+  double largest_h_ = 0;
+  double row_excess_ = 0;
+  double border_excess_ = 0;
   double factorizations_ = 0;
   double solves_ = 0;
   double refinements_ = 0;

@@ -27,6 +27,10 @@ class NewtonFactor {
   /// (zero if empty), whose equations it satisfies exactly. `image` is the left-hand side of the others.
   virtual void apply(View h, View rhs, MutableView dx, MutableView dy, MutableView image) = 0;
 
+  /// Tells the next factor() how far the rows' and the border's equations were from their tolerances
+  /// after one pass, at worst.
+  virtual void rebalance(double row_excess, double border_excess) = 0;
+
   virtual void report(Statistics& statistics) const = 0;
 };
 

@@ -175,7 +175,9 @@ OptimalityErrors optimality_errors(const Model& model, View x, View y) {
     errors.dual = std::max(errors.dual, (leak - z.rounding) / (1 + std::abs(z.gradient)));
   }
   const double gap = std::max({above, std::abs(below), std::abs(above + below)});
-  errors.gap = std::isfinite(above + below) ? gap / (1 + std::abs(objective_value(model, x))) : kInfinity;
+  const double size = 1 + std::abs(objective_value(model, x));
+  errors.gap = std::isfinite(above + below) ? gap / size : kInfinity;
+  errors.complementarity = above / size;
   return errors;
 }
 

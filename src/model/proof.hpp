@@ -14,6 +14,9 @@ struct Tolerances {
   double gap;          ///< On the duality gap, relative to 1 + |objective|.
   double feasibility;  ///< On each row, bound and multiplier sign, relative to 1 + its own data.
 
+  /// What is left of the residuals, priced by the multipliers, may widen the gap to this multiple of `gap`.
+  static constexpr double kResidualGaps = 9;
+
   /// The pair that belongs to Options::tolerance.
   static Tolerances from(double tolerance);
 };
@@ -33,9 +36,11 @@ struct OptimalityErrors {
   double primal;  ///< As primal_violation().
   double dual;    ///< The largest multiplier that points at an infinite bound, relative to 1 + |cost|.
   double gap;     ///< Bounds the objective's error to first order, relative to 1 + |objective|.
+  double complementarity = 0;  ///< The part of the gap that is not owed to residuals.
 
   bool within(const Tolerances& tolerances) const {
-    return primal <= tolerances.feasibility && dual <= tolerances.feasibility && gap <= tolerances.gap;
+    return primal <= tolerances.feasibility && dual <= tolerances.feasibility &&
+           complementarity <= tolerances.gap && gap <= Tolerances::kResidualGaps * tolerances.gap;
   }
 };
 

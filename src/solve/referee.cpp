@@ -8,6 +8,11 @@ namespace {
 /// An iterate whose own error is below this is likely to pass on the user's model.
 constexpr double kPromisingError = 1e-9;
 
+/// A chain of reductions can multiply the duals past all precision, which no iteration repairs. The route
+/// is given up when this many optima in a row come back with such a gap.
+constexpr int kMostLostOptima = 3;
+constexpr double kLostGap = 1;
+
 bool is_same_claim(const Outcome& a, const Outcome& b) {
   const Solution& p = a.solution;
   const Solution& q = b.solution;
@@ -60,6 +65,8 @@ std::optional<Status> Referee::show(const Progress& progress, bool to_caller) {
   }
   if (const std::optional<Status> stop = run_.limits.reached()) return stop;
   if (run_.iterations >= *run_.options.iteration_limit) return Status::iteration_limit;
+  if (lost_optima_ >= kMostLostOptima && run_.options.method == Method::fdipa)
+    return Status::numerical_trouble;
   return std::nullopt;
 }
 
@@ -93,10 +100,10 @@ bool Referee::accepts(const Outcome& claim) {
     accepted_.emplace(claim, std::move(restored));
     return true;
   }
-  if (run_.options.verbose && claim.status == Status::optimal &&
-      length(restored.solution.rows.dual) == target_.rows()) {
+  if (claim.status == Status::optimal && length(restored.solution.rows.dual) == target_.rows()) {
     const OptimalityErrors errors =
         optimality_errors(target_, restored.solution.columns.value, restored.solution.rows.dual);
+    lost_optima_ = errors.gap > kLostGap ? lost_optima_ + 1 : 0;
     note(fmt::format("Not yet verified: primal error {:.1e}, dual error {:.1e}, gap {:.1e}", errors.primal,
                      errors.dual, errors.gap));
   }

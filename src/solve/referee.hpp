@@ -54,6 +54,7 @@ class Referee final : public Supervisor {
   const Restore& restore_;
   Candidate best_point_;
   Candidate best_duals_;
+  int lost_optima_ = 0;
   /// The last claim that was accepted, and its restored form.
   std::optional<std::pair<Outcome, Outcome>> accepted_;
 };

@@ -95,7 +95,8 @@ Result result_of(Run& run, Outcome outcome, bool convex) {
   }
   if (outcome.status == Status::optimal && convex) {
     // The verified gap bounds the objective's error even where a multiplier's sign is off by rounding.
-    const double verified = *result.objective - run.tolerances.gap * (1 + std::abs(*result.objective));
+    const double verified = *result.objective - Tolerances::kResidualGaps * run.tolerances.gap *
+                                                    (1 + std::abs(*result.objective));
     const double lagrangian =
         dual_bound(run.model, result.columns.value, result.rows.dual).value_or(verified);
     result.bound = std::clamp(lagrangian, verified, *result.objective);

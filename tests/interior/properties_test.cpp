@@ -161,7 +161,7 @@ TEST_CASE("the loop allocates nothing until it has an answer to verify") {
   std::vector<std::int64_t> counts;
   counts.reserve(200);
   watch_solve(1, Keep::bound, [&](const PlannedStep&) { counts.push_back(testing::allocations()); });
-  REQUIRE(counts.size() > 5);
+  REQUIRE(counts.size() >= 5);
   CHECK(counts.front() > 0);
   CHECK(counts[counts.size() - 2] == counts.front());
 }

@@ -31,6 +31,7 @@ TEST_CASE("stopped at any iteration, what a result says is true of the model") {
 TEST_CASE("a bound comes before the optimum") {
   Model model = testing::planted_model(2, testing::kMediumShape).model;
   for (double& bound : model.column_lower) bound = std::max(bound, -100.0);
+  for (double& bound : model.column_upper) bound = std::min(bound, 100.0);
   const Result whole = solve(model);
   const Result stopped = solve(model, {.iteration_limit = whole.iterations * 2 / 3});
   REQUIRE(stopped.bound.has_value());
