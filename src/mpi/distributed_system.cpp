@@ -44,8 +44,8 @@ class DistributedFactor final : public SymmetricFactor {
     statistics["ranks"] = cluster_.ranks();
     statistics["rank_factor_bytes"] = usage.factor_bytes;
     statistics["rank_working_bytes"] = usage.working_bytes;
-    statistics["workspace_retries"] = usage.workspace_retries;
-    statistics["failed_factorizations"] = failed_factorizations_;
+    statistics["workspace_retries"] += usage.workspace_retries;
+    statistics["failed_factorizations"] += failed_factorizations_;
   }
 
  private:

@@ -30,7 +30,7 @@ def _own_error(record: Record) -> float | None:
     return relative_error(reached, record.expected_objective)
 
 
-def _came_near(lab: Lab, record: Record) -> bool:
+def came_near(lab: Lab, record: Record) -> bool:
     error = _own_error(record)
     return lab.solved(record) and error is not None and error <= NEAR
 
@@ -101,7 +101,7 @@ def rebound(lab: Lab) -> Findings:
         Claim(
             f"It solves problems of {LARGE[1]} variables and {LARGE[0]} constraints.",
             f"Each ends at the simplex's optimum, and the method's own steps come within {NEAR:g} of it.",
-            every({record.model: _came_near(lab, record) for record in records}),
+            every({record.model: came_near(lab, record) for record in records}),
         ),
         Claim(
             "The optimum is attained without a phase of simplex steps at the end.",
@@ -160,7 +160,7 @@ def gravity(lab: Lab) -> Findings:
         Claim(
             "When no move is left, the point is near the optimum.",
             f"On each problem the method's own steps come within {NEAR:g} of it, before purification.",
-            every({record.model: _came_near(lab, record) for record in records}),
+            every({record.model: came_near(lab, record) for record in records}),
         ),
         *_path_claims(lab, "gravity"),
         Claim(
