@@ -100,7 +100,8 @@ class Fdipa {
 
   /// One iteration. Returns false if there is no factor.
   bool step(const Phase& phase) {
-    if (!directions_.factor(phase.side, precision_.proximal(), precision_.accuracy())) return false;
+    const double accuracy = precision_.accuracy(system_.accuracy_cost(), keep_);
+    if (!directions_.factor(phase.side, precision_.proximal(), accuracy)) return false;
 
     directions_.aim_at_optimum();
     const double sigma = std::clamp(std::pow(directions_.predicted_mu() / residuals_.mu, kSigmaPower),

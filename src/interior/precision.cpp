@@ -13,6 +13,9 @@ constexpr double kBoostStep = 30;
 constexpr double kMostBoost = 1e6;
 /// The proximal term falls when it moves the objective by this share of the gap.
 constexpr double kHarmfulShare = 0.01;
+/// The relative error in Ax = b that a dear solve may leave for each unit of the relative gap.
+constexpr double kErrorPerGap = 1e-2;
+constexpr double kWidestGapForLag = 1e-2;
 
 /// An error in A dx = r is small beside any of: the residual, the tolerance, the rounding error of x.
 struct ErrorShares {
@@ -41,7 +44,13 @@ double Precision::proximal() const {
   return boost_ * kProximal * std::min(1.0, residuals_.size_c / residuals_.size_x);
 }
 
-double Precision::accuracy() const { return error_bound(kAskedError, residuals_, tolerance_); }
+double Precision::accuracy(AccuracyCost cost, Keep keep) const {
+  if (cost == AccuracyCost::slight) return error_bound(kAskedError, residuals_, tolerance_);
+  // Rows are verified one by one, and an iterative solver gives those with a small b no spare digits.
+  const double asked = error_bound(kAskedError, residuals_, tolerance_ / residuals_.size_b);
+  if (cost == AccuracyCost::steps || keep == Keep::feasible) return asked;
+  return std::max(asked, kErrorPerGap * std::min(residuals_.gap, kWidestGapForLag) * residuals_.size_b);
+}
 
 void Precision::adapt(const Point& point, const Direction& d, double solve_error) {
   // The term leaves proximal * dx in the dual equations, which weighs on the objective through x.

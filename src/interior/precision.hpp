@@ -2,6 +2,7 @@
 
 #include "interior/point.hpp"
 #include "interior/residuals.hpp"
+#include "linalg/newton_system.hpp"
 
 namespace fdipa {
 
@@ -15,8 +16,9 @@ class Precision {
   Precision(const Residuals& residuals, double tolerance) : residuals_(residuals), tolerance_(tolerance) {}
 
   double proximal() const;
-  /// The error that a solve may leave in A dx = r.
-  double accuracy() const;
+  /// The error that a solve may leave in A dx = r. Where digits are dear and no feasible point is to be
+  /// kept, Ax = b need only keep pace with the gap.
+  double accuracy(AccuracyCost cost, Keep keep) const;
 
   /// Learns from the direction at `point`, whose solves left `solve_error`.
   void adapt(const Point& point, const Direction& d, double solve_error);

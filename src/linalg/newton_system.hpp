@@ -19,6 +19,13 @@ struct NewtonProblem {
   int threads = 1;
 };
 
+/// What one more digit of a solve costs.
+enum class AccuracyCost {
+  slight,  ///< A complete factor, which mostly gives more than it is asked for.
+  steps,   ///< An iterative solver, which gives no more.
+  dear,    ///< An iterative solver whose preconditioner is held back by a cap.
+};
+
 /// Solves, for a positive diagonal D that changes from one iteration to the next,
 ///
 ///   -(H + D) dx + A' dy = h
@@ -38,6 +45,8 @@ class NewtonSystem {
 
   /// Returns the max-norm of r - A dx, or an estimate of it. The outputs share no memory with the inputs.
   virtual double solve(View h, View r, double tolerance, MutableView dx, MutableView dy) = 0;
+
+  virtual AccuracyCost accuracy_cost() const { return AccuracyCost::slight; }
 
   /// Adds "factor_nonzeros" and the solver's other figures.
   virtual void report(Statistics& statistics) const = 0;

@@ -8,7 +8,7 @@ namespace {
 
 /// The error that a solve may leave in G'x = -b, relative to b, is this share of the relative gap...
 constexpr double kErrorPerGap = 1e-4;
-/// ...and never needs to be under this share of the tolerance.
+/// ...and never needs to be under this share of the tolerance, by which even a row with b = 0 is verified.
 constexpr double kErrorPerTolerance = 1e-3;
 /// A solve has failed when it misses its accuracy by this factor.
 constexpr double kFailedSolve = 1e4;
@@ -82,8 +82,12 @@ class PhaseTwo {
   double objective_size() const { return 1 + std::abs(form_.dual_objective(point_.lambda)); }
 
   double accuracy() const {
-    return size_b_ * std::max(kErrorPerGap * std::min(gap_ / objective_size(), 1.0),
-                              kErrorPerTolerance * context_.tolerance);
+    return std::max(size_b_ * kErrorPerGap * std::min(gap_ / objective_size(), 1.0),
+                    kErrorPerTolerance * context_.tolerance);
+  }
+
+  bool has_failed(double error) const {
+    return !(error <= kFailedSolve * std::max(accuracy(), size_b_ * kErrorPerTolerance * context_.tolerance));
   }
 
   /// Step 1(i) and (ii). The error of d_beta matters only as far as rho lets it into d.
@@ -92,7 +96,7 @@ class PhaseTwo {
     if (!form_.factor(weights_)) return false;
     withdrawal_ = relaxation_.is_due(point_.x, gap_) ? relaxation_.amount : 0;
     relaxation_.fill(alpha_push_, withdrawal_);
-    solve_failed_ = !(form_.solve(alpha_push_, 1, accuracy(), alpha_) <= kFailedSolve * accuracy());
+    solve_failed_ = has_failed(form_.solve(alpha_push_, 1, accuracy(), alpha_));
     add_scaled(alpha_.rate, 1, alpha_push_);
     if (!std::isfinite(max_norm(alpha_.rate) + max_norm(alpha_.x))) return false;
     if (!context_.parameters.perturbed) return true;

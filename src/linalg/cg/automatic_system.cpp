@@ -48,11 +48,12 @@ class SwitchingSystem final : public NewtonSystem {
     return cholesky_->solve(h, r, tolerance, dx, dy);
   }
 
+  AccuracyCost accuracy_cost() const override { return cg_ ? cg_->accuracy_cost() : AccuracyCost::slight; }
+
   void report(Statistics& statistics) const override {
     if (cg_) return cg_->report(statistics);
-    for (const auto& [name, value] : cg_statistics_) statistics[name] = value;
+    statistics["cg_steps"] += static_cast<double>(cg_steps_);
     cholesky_->report(statistics);
-    statistics["complete_factor_nonzeros"] = statistics["factor_nonzeros"];
   }
 
  private:
@@ -61,7 +62,7 @@ class SwitchingSystem final : public NewtonSystem {
     if (problem_.limits.reached()) return false;
     if (!cholesky_) cholesky_ = make_cholesky_system(problem_, std::move(plan_));
     if (!cholesky_->factor(diagonal_)) return false;
-    cg_->report(cg_statistics_);
+    cg_steps_ = cg_->steps();
     cg_.reset();
     return true;
   }
@@ -71,7 +72,7 @@ class SwitchingSystem final : public NewtonSystem {
   CholeskyPlan plan_;
   std::unique_ptr<CgSystem> cg_;
   std::unique_ptr<NewtonSystem> cholesky_;
-  Statistics cg_statistics_;
+  std::int64_t cg_steps_ = 0;
   Vector diagonal_;
 };
 

@@ -12,22 +12,23 @@ namespace {
 
 constexpr double kFirstDropTolerance = 1e-2;
 constexpr double kTightening = 4;
+/// Finer than the tightening, so that a capped factor fills most of its cap.
+constexpr double kLoosening = 2;
 /// Below this nothing is dropped: the entries left to drop are few, and each still costs accuracy.
 constexpr double kLastDropTolerance = 5e-9;
 
 /// A row index and a value.
 constexpr double kBytesPerFactorEntry = sizeof(Index) + sizeof(double);
 constexpr double kShareOfMemoryForFactor = 0.5;
-/// Where the complete factor has this many times the entries of Q, SPCG is there to save memory: it takes
-/// many steps before it lets its factor pass this multiple of Q. On such problems a factor of two
-/// fifths of the complete one saves no more steps than it costs.
+/// Where the complete factor has this many times the entries of Q, SPCG is there to save memory: its factor
+/// passes this share of the complete one only after a solve has failed.
 constexpr double kHeavyFill = 5;
-constexpr double kFirstCapOverMatrix = 2;
+constexpr double kThriftyShare = 0.48;
 constexpr Offset kCapGrowth = 2;
 
 /// Steps that a solve may always take before the factor is blamed, and that it may never pass.
 constexpr double kLeastStepLimit = 30;
-constexpr double kMostStepsPerRow = 5;
+constexpr double kMostStepsPerRow = 30;
 /// A solve may cost this share of a complete factorization before the factor is blamed.
 constexpr double kSolveOverCompleteWork = 0.25;
 /// A residual within this multiple of the tolerance does not repay a larger factor.
@@ -68,12 +69,11 @@ CgSystem::CgSystem(const NewtonProblem& problem, CgMode mode, PreconditionerPlan
   const PreconditionerPlan& sizes = preconditioner_.plan();
   const double fit =
       std::min(sizes.complete_entries, kShareOfMemoryForFactor * memory / kBytesPerFactorEntry);
-  const double thrifty = sizes.complete_entries > kHeavyFill * sizes.matrix_entries
-                             ? kFirstCapOverMatrix * sizes.matrix_entries
-                             : fit;
+  const bool thrifty =
+      mode == CgMode::to_tolerance && sizes.complete_entries > kHeavyFill * sizes.matrix_entries;
+  const double cap = thrifty ? std::min(fit, kThriftyShare * sizes.complete_entries - problem.a.rows) : fit;
   entries_that_fit_ = static_cast<Offset>(fit);
-  rule_ = {kFirstDropTolerance,
-           static_cast<Offset>(mode == CgMode::single_step ? fit : std::min(fit, thrifty))};
+  rule_ = {kFirstDropTolerance, static_cast<Offset>(cap)};
 }
 
 bool CgSystem::factor(View diagonal) {
@@ -97,7 +97,8 @@ bool CgSystem::refactor() {
     factored_ = result == Factoring::done;
     if (result != Factoring::over_cap) return factored_;
     at_cap_ = true;
-    rule_.tolerance = std::max(kLastDropTolerance, kTightening * rule_.tolerance);
+    accuracy_cost_ = AccuracyCost::dear;
+    rule_.tolerance = std::max(kLastDropTolerance, kLoosening * rule_.tolerance);
   }
 }
 
@@ -187,7 +188,7 @@ double CgSystem::solve_to_tolerance(View h, double tolerance, const Unknowns& un
 }
 
 void CgSystem::report(Statistics& statistics) const {
-  statistics["cg_steps"] = static_cast<double>(steps_);
+  statistics["cg_steps"] += static_cast<double>(steps_);
   statistics["factor_nonzeros"] = largest_factor_;
   statistics["complete_factor_nonzeros"] = preconditioner_.complete_entries();
   statistics["matrix_nonzeros"] = preconditioner_.matrix_entries();

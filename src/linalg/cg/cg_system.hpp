@@ -29,12 +29,14 @@ class CgSystem final : public NewtonSystem {
 
   [[nodiscard]] bool factor(View diagonal) override;
   double solve(View h, View r, double tolerance, MutableView dx, MutableView dy) override;
+  AccuracyCost accuracy_cost() const override { return accuracy_cost_; }
   void report(Statistics& statistics) const override;
 
   /// Solves give up once work() passes this.
   void set_work_limit(double limit) { work_limit_ = limit; }
   /// Multiplications since the last call of factor() began.
   double work() const { return work_; }
+  std::int64_t steps() const { return steps_; }
 
  private:
   /// The unknowns of one solve, and the right-hand side that they owe.
@@ -62,6 +64,7 @@ class CgSystem final : public NewtonSystem {
   DropRule rule_;
   bool factored_ = false;
   bool at_cap_ = false;  ///< With this Theta, a lower drop tolerance does not fit.
+  AccuracyCost accuracy_cost_ = AccuracyCost::steps;
   double work_ = 0;
   double work_limit_ = kInfinity;
   std::int64_t steps_ = 0;
