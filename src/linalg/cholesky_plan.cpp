@@ -1,6 +1,7 @@
 #include "linalg/cholesky_plan.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace fdipa {
