@@ -24,7 +24,9 @@ class Directions {
   /// d := d_alpha, the Newton direction toward the optimum itself.
   void aim_at_optimum();
 
-  /// The mean product after the longest steps along d, of at most 1.
+  /// To the boundary along d, and at most 1.
+  Steps longest_steps() const { return limited(d_.reach); }
+  /// The mean product after those steps.
   double predicted_mu() const;
 
   /// d := d + rho d_beta, where d_beta pushes each product toward `target`, allowing for d_alpha's

@@ -18,6 +18,11 @@ namespace {
 constexpr double kSigmaPower = 4;
 constexpr double kLeastSigma = 1e-8;
 constexpr double kMostSigma = 0.5;
+/// A mu that has run ahead of the residual, priced by y, blocks x while y creeps up to its true size. So
+/// mu may rise again to this multiple of that price, as far as x is blocked and by a limited factor.
+constexpr double kMuPerResidual = 10;
+constexpr double kBlockedPower = 8;
+constexpr double kMostMuGrowth = 30;
 /// The search for a feasible point ends at this residual, relative to b, or at the rounding error of x.
 constexpr double kFeasibleEnough = 1e-10;
 constexpr double kRoundingOfX = 1e-15;
@@ -104,21 +109,29 @@ class Fdipa {
     if (!directions_.factor(phase.side, precision_.proximal(), accuracy)) return false;
 
     directions_.aim_at_optimum();
-    const double sigma = std::clamp(std::pow(directions_.predicted_mu() / residuals_.mu, kSigmaPower),
-                                    kLeastSigma, kMostSigma);
-    const double target = sigma * residuals_.mu;
+    const double target = target_mu();
     directions_.deflect_toward(target);
     for (int k = 0; k < deflections_ && directions_.recentre(target);) ++k;
 
     const Steps steps = directions_.steps();
     if (watch_) watch_({form_, point_, directions_, steps, phase.side});
-    if (verbose_) describe(sigma, steps);
+    if (verbose_) describe(target / residuals_.mu, steps);
     precision_.adapt(point_, directions_.direction(), directions_.solve_error());
     advance(point_, directions_.direction(), steps);
 
     if (raise_caps_if_near(form_, point_)) stall_.forget_dual_errors();
     residuals_.measure(point_, !phase.seeks_feasibility);
     return !caps_are_far_too_low() || start_larger(phase);
+  }
+
+  /// The mean product to aim at, judged by how far d_alpha can go.
+  double target_mu() const {
+    const double mu = residuals_.mu;
+    const double sigma =
+        std::clamp(std::pow(directions_.predicted_mu() / mu, kSigmaPower), kLeastSigma, kMostSigma);
+    const double blocked = std::pow(1 - directions_.longest_steps().primal, kBlockedPower);
+    const double priced_residual = dot(point_.y, residuals_.rb) / (2.0 * form_.columns());
+    return std::max(sigma * mu, std::min(kMuPerResidual * blocked * priced_residual, kMostMuGrowth * mu));
   }
 
   bool is_feasible() const {

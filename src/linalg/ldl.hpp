@@ -39,7 +39,7 @@ class Ldl final : public SymmetricFactor {
   /// x := (L D L')^-1 x, in pivot order.
   void solve(MutableView x) override;
 
-  void report(Statistics& statistics) const override { statistics["replaced_pivots"] = replaced_pivots_; }
+  void report(Statistics& statistics) const override { statistics["replaced_pivots"] += replaced_pivots_; }
 
  private:
   struct Job;

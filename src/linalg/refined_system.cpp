@@ -62,9 +62,9 @@ class RefinedSystem final : public NewtonSystem {
   void report(Statistics& statistics) const override {
     factor_->report(statistics);
     statistics["border_columns"] = static_cast<double>(factor_->border_pivots().size());
-    statistics["factorizations"] = factorizations_;
-    statistics["newton_solves"] = solves_;
-    statistics["refinement_steps"] = refinements_;
+    statistics["factorizations"] += factorizations_;
+    statistics["newton_solves"] += solves_;
+    statistics["refinement_steps"] += refinements_;
   }
 
  private:
