@@ -6,15 +6,14 @@ if(NOT TARGET fdipa::fdipa)
 endif()
 find_package(Eigen3 REQUIRED NO_MODULE)
 
-add_executable(workshop workshop.cpp)
-target_link_libraries(workshop PRIVATE fdipa::fdipa)
-
-add_executable(from_eigen from_eigen.cpp)
-target_link_libraries(from_eigen PRIVATE fdipa::fdipa Eigen3::Eigen)
-
 enable_testing()
-add_test(NAME workshop COMMAND workshop)
-add_test(NAME from_eigen COMMAND from_eigen)
+foreach(example workshop from_eigen portfolio maximum_entropy)
+  add_executable(${example} ${example}.cpp)
+  target_link_libraries(${example} PRIVATE fdipa::fdipa)
+  add_test(NAME ${example} COMMAND ${example})
+endforeach()
+target_link_libraries(from_eigen PRIVATE Eigen3::Eigen)
+
 set_tests_properties(workshop PROPERTIES
   PASS_REGULAR_EXPRESSION "^profit 2200; one more hour is worth 15\nwith four more hours, 2260\n$")
 set_tests_properties(from_eigen PROPERTIES PASS_REGULAR_EXPRESSION "^nearest: .0.50, 1.50.\n$")

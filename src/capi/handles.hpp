@@ -57,7 +57,7 @@ template <class Handle, class Make>
 fdipa_error create(Handle** handle, const char* argument, const Make& make) noexcept {
   return guarded([&] {
     *required(handle, argument) = nullptr;
-    *handle = new Handle{make()};
+    *handle = new Handle{make()};  // NOLINT(bugprone-unhandled-exception-at-new): guarded() catches.
   });
 }
 

@@ -25,7 +25,7 @@ class BorderedFactor final : public NewtonFactor {
   void report(Statistics& statistics) const override;
 
  private:
-  void place_eliminated_columns(const SparseMatrix& by_pivot, const std::vector<Index>& pivot_of_column);
+  void place_eliminated_columns(const SparseMatrix& by_row, const std::vector<Index>& pivot_of_column);
   void place_border(const std::vector<Index>& pivot_of_column);
   void read_hessian();
   double curvature(View diagonal, Index j) const;

@@ -112,7 +112,7 @@ double max_norm(View a) {
   double largest = 0;
   double sum = 0;  // Carries a NaN, which max drops.
 #pragma omp simd reduction(max : largest) reduction(+ : sum)
-  for (std::size_t i = 0; i < a.size(); ++i) {
+  for (std::size_t i = 0; i < a.size(); ++i) {  // NOLINT(modernize-loop-convert): omp simd needs a counter.
     const double magnitude = std::abs(a[i]);
     largest = magnitude > largest ? magnitude : largest;
     sum += magnitude;

@@ -33,7 +33,7 @@ struct Step {
 /// What the five methods share: a point in the polytope, the working set, and steps along a direction.
 class Walk {
  public:
-  Walk(const Model& model, Objective* smooth, const Options& options, Supervisor& supervisor);
+  Walk(const Model& model, Objective* smooth, const Options& options, Supervisor& outside);
 
   Polytope polytope;
   Face face;

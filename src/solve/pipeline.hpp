@@ -21,6 +21,6 @@ struct Route {
 Outcome run_pipeline(Run& run, const Model& model, Referee::Target kind, const Route& route);
 
 /// solve(), with the interior methods' Newton system from `newton`.
-Result solve_with(const Model& model, const Options& options, const NewtonFactory& newton);
+Result solve_with(const Model& model, const Options& given, const NewtonFactory& newton);
 
 }  // namespace fdipa

@@ -31,7 +31,7 @@ TEST_CASE("Cholesky conforms to the Newton-system contract") {
 TEST_CASE("dense columns go to the border") {
   const CholeskyPlan plan = plan_for({"", 2000, 1800, 3, true});
   CHECK(plan.border.size() >= 3);
-  CHECK(plan.factor_entries < 2000 * 2000 / 20);
+  CHECK(plan.factor_entries < 2000.0 * 2000 / 20);
 }
 
 TEST_CASE("with far more rows than columns the small side is factored") {

@@ -12,7 +12,9 @@ TEST_CASE("values, duals, bases and rays come back from thousands of small model
     const Model model = testing::reducible_model(seed, seed % 2 == 0 ? 0 : 7);
     const Reduction reduction = reduce(model, {.cautious = seed % 11 == 0}, Limits());
     INFO("seed " << seed);
-    REQUIRE(testing::round_trip_fault(model, reduction) == "");
+    const std::string fault = testing::round_trip_fault(model, reduction);
+    INFO(fault);
+    REQUIRE(fault.empty());
     for (const auto& [rule, count] : reduction.counts()) applied[rule] += count;
   }
   for (const std::string_view rule : presolving::kRuleNames) {
@@ -27,7 +29,9 @@ TEST_CASE("a presolve that is stopped at any moment is valid") {
     int polls = seed % 12;
     const Reduction reduction = reduce(model, {}, Limits(kInfinity, [&] { return polls-- == 0; }));
     INFO("seed " << seed);
-    REQUIRE(testing::round_trip_fault(model, reduction) == "");
+    const std::string fault = testing::round_trip_fault(model, reduction);
+    INFO(fault);
+    REQUIRE(fault.empty());
     if (seed % 12 == 0) CHECK(reduction.model() == model);
   }
 }

@@ -37,7 +37,8 @@ Model assignment(Index size) {
   Vector cost;
   std::vector<DenseRow> rows(2 * size, {1, Vector(size * size, 0), 1});
   for (Index j = 0; j < size * size; ++j) {
-    cost.push_back((j / size + 1) * (j % size + 1));
+    const Index product = (j / size + 1) * (j % size + 1);
+    cost.push_back(product);
     rows[j / size].coefficients[j] = rows[size + j % size].coefficients[j] = 1;
   }
   return dense_model(cost, rows);

@@ -110,6 +110,7 @@ TEST_CASE("a projection meets its definition through changes of every kind") {
   SparseMatrix a = planted_model(4, {40, 30, density}).model.matrix;
   if (density == 1) {
     std::vector<Triplet> full;
+    full.reserve(40 * 30);
     for (Index p = 0; p < 40 * 30; ++p) full.push_back({p % 40, p / 40, random.uniform(-1, 1)});
     a = SparseMatrix::from_triplets(40, 30, full);
   }
