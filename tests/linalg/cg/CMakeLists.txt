@@ -1,0 +1,1 @@
+fdipa_add_test(cg SOURCES factor_test.cpp system_test.cpp USES linalg)
