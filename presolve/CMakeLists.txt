@@ -30,4 +30,5 @@ fdipa_add_layer(presolve
     split.cpp
     workspace.cpp
   USES linalg)
-target_include_directories(fdipa_presolve PUBLIC ${PROJECT_SOURCE_DIR})
+# The project's root. Spelt plainly, ccache would make it relative, and share no object between build folders.
+target_include_directories(fdipa_presolve PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
