@@ -70,11 +70,13 @@ Model model_with_interior(std::uint64_t seed) {
   return model;
 }
 
+double least_of(const Vector& values) { return *std::min_element(values.begin(), values.end()); }
+
 /// The slacks that the method keeps are positive, and are those of its lambda.
 void check_strictly_feasible(const paper::InequalityForm& form, const paper::Relaxation& relaxation,
                              const paper::Point& point) {
-  CHECK(std::ranges::min(point.slack) > 0);
-  CHECK(std::ranges::min(point.x) > 0);
+  CHECK(least_of(point.slack) > 0);
+  CHECK(least_of(point.x) > 0);
   Vector difference(form.constraints());
   form.find_slack(point.lambda, difference);
   for (const Index i : relaxation.constraints) difference[i] += relaxation.amount;
@@ -183,7 +185,7 @@ TEST_CASE("the default method stays strictly feasible whatever the CG error") {
     double worst_solve = 0;
     solve_by_fdipa(model, {.threads = 1}, crude_solver, nullptr, run, [&](const PlannedStep& step) {
       const Point& at = step.point;
-      CHECK(std::min(std::ranges::min(at.s), std::ranges::min(at.w)) > 0);
+      CHECK(std::min(least_of(at.s), least_of(at.w)) > 0);
       Vector violation(at.s);
       for (Index j = 0; j < step.form.columns(); ++j) {
         violation[j] += column_dot(step.form.a, j, at.y) - at.w[j] - step.form.c[j];
