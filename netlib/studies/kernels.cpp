@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
+#include <ctime>
 #include <exception>
 #include <filesystem>
 
@@ -24,15 +25,17 @@ using namespace fdipa;
 constexpr int kLeastRepeats = 3;
 constexpr double kLeastSeconds = 0.2;
 
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
 /// The shortest of several runs.
 template <class Kernel>
 double seconds_of(Kernel kernel) {
   const Limits total;
   double least = kInfinity;
   for (int run = 0; run < kLeastRepeats || total.seconds() < kLeastSeconds; ++run) {
-    const Limits clock;
+    const double before = processor_seconds();
     kernel();
-    least = std::min(least, clock.seconds());
+    least = std::min(least, processor_seconds() - before);
   }
   return least;
 }

@@ -17,7 +17,7 @@ namespace {
 /// sigma is this power of the share of mu that d_alpha's own steps would leave, within these limits.
 constexpr double kSigmaPower = 4;
 constexpr double kLeastSigma = 1e-8;
-constexpr double kMostSigma = 0.5;
+constexpr double kMostSigma = 0.15;
 /// A mu that has run ahead of the residual, priced by y, blocks x while y creeps up to its true size. So
 /// mu may rise again to this multiple of that price, as far as x is blocked and by a limited factor.
 constexpr double kMuPerResidual = 10;

@@ -38,8 +38,10 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan,
     }
   }
   matrix_.diagonal.assign(size(), 0);
-  place_eliminated_columns(transposed(problem.a), pivot_of_column);
-  place_border(pivot_of_column);
+  matrix_.below = {size(), size(), std::vector<Offset>(size() + std::size_t{1}, 0)};
+  const SparseMatrix by_row = transposed(problem.a);
+  place_eliminated_columns(by_row, pivot_of_column);
+  if (!border_.empty()) place_border(by_row, pivot_of_column);
 }
 
 void BorderedFactor::place_eliminated_columns(const SparseMatrix& by_row,
@@ -74,29 +76,31 @@ void BorderedFactor::place_eliminated_columns(const SparseMatrix& by_row,
   }
 }
 
-void BorderedFactor::place_border(const std::vector<Index>& pivot_of_column) {
+void BorderedFactor::place_border(const SparseMatrix& by_row, const std::vector<Index>& pivot_of_column) {
   const SparseMatrix& a = problem_.a;
   const SparseMatrix& hessian = problem_.hessian;
-  const auto for_each_coupling = [&](auto visit) {
-    for (Index j = 0; j < hessian.columns; ++j) {
-      for (Offset p = hessian.start[j]; p < hessian.start[j + 1]; ++p) {
-        const Index row = pivot_of_column[hessian.index[p]];
-        if (row > pivot_of_column[j]) visit(p, row, pivot_of_column[j]);
-      }
+  SparseMatrix& below = matrix_.below = {size()};
+  Offset entries = hessian.nonzeros() / 2;
+  for (const Index j : border_) entries += column_length(a, j);
+  below.index.reserve(entries);
+  below.value.reserve(entries);
+  const auto append_later = [&](const SparseMatrix& source, Index line, const std::vector<Index>& pivot_of) {
+    for (Offset p = source.start[line]; p < source.start[line + 1]; ++p) {
+      const Index pivot = pivot_of[source.index[p]];
+      if (pivot <= below.columns) continue;
+      if (&source == &hessian) hessian_entries_.push_back({p, static_cast<Offset>(below.index.size())});
+      append_entry(below, pivot, source.value[p]);
     }
   };
-  std::vector<Triplet> entries;
-  for (const Index j : border_) {
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-      const auto [column, row] = std::minmax(row_pivot_[a.index[p]], pivot_of_column[j]);
-      entries.push_back({row, column, a.value[p]});
+  for (const Index node : ldl_->order()) {
+    if (node < a.rows) {
+      append_later(by_row, node, pivot_of_column);
+    } else {
+      append_later(a, border_[node - a.rows], row_pivot_);
+      if (hessian.columns > 0) append_later(hessian, border_[node - a.rows], pivot_of_column);
     }
+    finish_column(below);
   }
-  for_each_coupling([&](Offset, Index row, Index column) { entries.push_back({row, column, 1}); });
-  matrix_.below = SparseMatrix::from_triplets(size(), size(), entries);
-  for_each_coupling([&](Offset p, Index row, Index column) {
-    hessian_entries_.push_back({p, position_of(matrix_.below, row, column)});
-  });
 }
 
 void BorderedFactor::read_hessian() {

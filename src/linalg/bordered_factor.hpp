@@ -26,7 +26,7 @@ class BorderedFactor final : public NewtonFactor {
 
  private:
   void place_eliminated_columns(const SparseMatrix& by_row, const std::vector<Index>& pivot_of_column);
-  void place_border(const std::vector<Index>& pivot_of_column);
+  void place_border(const SparseMatrix& by_row, const std::vector<Index>& pivot_of_column);
   void read_hessian();
   double curvature(View diagonal, Index j) const;
 

@@ -43,18 +43,25 @@ void PivotFloors::set(const ProductSum& matrix, std::span<const Index> rows, Mut
     if (!is_row(k)) theta_[k] = 1 / (std::abs(matrix.diagonal[k]) + (theta_[k] < kInfinity ? theta_[k] : 0));
   }
 
+  // Rows that follow their columns, and then those that precede them.
   for (Index k = 0; k < below.columns; ++k) {
+    if (is_row(k)) continue;
     for (Offset p = below.start[k]; p < below.start[k + 1]; ++p) {
-      const Index row = is_row(k) ? k : below.index[p];
-      const Index column = is_row(k) ? below.index[p] : k;
+      const Index row = below.index[p];
       if (!is_row(row)) continue;
-      added_[row] += theta_[column] * below.value[p] * below.value[p];
-      theta_[row] = std::min(theta_[row], theta_[column]);
+      added_[row] += theta_[k] * below.value[p] * below.value[p];
+      theta_[row] = std::min(theta_[row], theta_[k]);
     }
   }
   for (const Index k : rows) {
-    const double mean = added_[k] > 0 ? std::sqrt(added_[k] * theta_[k]) : 0;
-    least_pivot[k] = std::max({kLeast, scale_ * kFloorPerAdded * added_[k], scale_ * kFloorPerMean * mean});
+    double added = added_[k];
+    double least_theta = theta_[k];
+    for (Offset p = below.start[k]; p < below.start[k + 1]; ++p) {
+      added += theta_[below.index[p]] * below.value[p] * below.value[p];
+      least_theta = std::min(least_theta, theta_[below.index[p]]);
+    }
+    const double mean = added > 0 ? std::sqrt(added * least_theta) : 0;
+    least_pivot[k] = std::max({kLeast, scale_ * kFloorPerAdded * added, scale_ * kFloorPerMean * mean});
   }
 }
 

@@ -17,7 +17,7 @@ struct ProductSum {
   };
 
   Vector diagonal;
-  SparseMatrix below;    ///< B, strictly lower triangular.
+  SparseMatrix below;    ///< B, strictly lower triangular. Its columns are not sorted.
   SparseMatrix vectors;  ///< V.
   Vector weight;
   std::vector<Offset> row_start;  ///< V again, by rows.

@@ -49,6 +49,18 @@ void sort_columns(SparseMatrix& a) {
   }
 }
 
+/// A transpose writes to one cache line a row. Long, sorted columns let it go by bands of rows that fit.
+Index rows_at_a_time(const SparseMatrix& a) {
+  constexpr Index kBand = 512;
+  constexpr Offset kEntriesPerVisit = 8;
+  bool banded = a.rows > kBand && a.nonzeros() > kEntriesPerVisit * a.columns * (a.rows / kBand);
+  for (Index j = 0; banded && j < a.columns; ++j) {
+    const auto rows = column_indices(a, j);
+    banded = std::is_sorted(rows.begin(), rows.end());
+  }
+  return banded ? kBand : std::max(a.rows, 1);
+}
+
 SparseMatrix with_room(Index rows, Index columns, std::size_t entries) {
   return {rows, columns, std::vector<Offset>(static_cast<std::size_t>(columns) + 1, 0),
           std::vector<Index>(entries), Vector(entries)};
@@ -82,11 +94,17 @@ SparseMatrix transposed(const SparseMatrix& a) {
   for (const Index i : a.index) ++t.start[i + 1];
   std::partial_sum(t.start.begin(), t.start.end(), t.start.begin());
   std::vector<Offset> next = t.start;
-  for (Index j = 0; j < a.columns; ++j) {
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-      const Offset q = next[a.index[p]]++;
-      t.index[q] = j;
-      t.value[q] = a.value[p];
+  const Index band = rows_at_a_time(a);
+  std::vector<Offset> unread(a.start.begin(), a.start.end() - 1);
+  for (Offset band_end = band; band_end - band < a.rows; band_end += band) {
+    for (Index j = 0; j < a.columns; ++j) {
+      Offset p = unread[j];
+      for (; p < a.start[j + 1] && a.index[p] < band_end; ++p) {
+        const Offset q = next[a.index[p]]++;
+        t.index[q] = j;
+        t.value[q] = a.value[p];
+      }
+      unread[j] = p;
     }
   }
   return t;

@@ -44,3 +44,14 @@ TEST_CASE("validation names what is wrong") {
   }
   CHECK_THROWS_WITH(validate(model), ContainsSubstring(cause));
 }
+
+TEST_CASE("a tall, dense matrix comes back from two transposes, sorted or not") {
+  std::vector<Triplet> entries;
+  for (Index i = 0; i < 1500; ++i) entries.push_back({i, i % 3, 1.0 + i});
+  const SparseMatrix sorted = SparseMatrix::from_triplets(1500, 3, entries);
+  CHECK(transposed(transposed(sorted)) == sorted);
+  SparseMatrix unsorted = sorted;
+  std::swap(unsorted.index[0], unsorted.index[499]);
+  std::swap(unsorted.value[0], unsorted.value[499]);
+  CHECK(transposed(unsorted) == transposed(sorted));
+}
