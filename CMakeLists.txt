@@ -26,7 +26,7 @@ fdipa_add_library()
 
 if(FDIPA_BUILD_COMMAND)
   add_subdirectory(src/cli)
-  if(FDIPA_BUILD_MPI AND EXISTS ${PROJECT_SOURCE_DIR}/src/mpi/CMakeLists.txt)
+  if(FDIPA_BUILD_MPI)
     add_subdirectory(src/mpi)
   endif()
 endif()

@@ -24,7 +24,5 @@ endfunction()
 
 foreach(folder model builder io scaling linalg linalg/qr linalg/working_set linalg/basis linalg/cg presolve
                interior interior/paper projection vertex smooth solve capi embedding cli mpi)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
