@@ -11,6 +11,14 @@ else()
   target_sources(fdipa_test_support PRIVATE support/main.cpp)
 endif()
 
+# scripts/test runs every test under the sanitizers. It runs these optimised too, for what those builds
+# leave out: the vector kernels, the cases tagged [large], and MPI.
+add_custom_target(optimised_tests)
+function(fdipa_run_optimised target)
+  add_dependencies(optimised_tests ${target})
+  set_tests_properties(${ARGN} PROPERTIES LABELS optimised)
+endfunction()
+
 # One test program, <name>_test, that links the layers named by USES and the libraries named by LINKS.
 function(fdipa_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;USES;LINKS")
@@ -19,7 +27,11 @@ function(fdipa_add_test name)
   target_compile_options(${name}_test PRIVATE -O0)  # Catch2's macros are slow to optimise.
   list(TRANSFORM test_USES PREPEND fdipa_)
   target_link_libraries(${name}_test PRIVATE fdipa_test_support ${test_USES} ${test_LINKS})
-  add_test(NAME ${name} COMMAND ${name}_test)
+  if(FDIPA_SANITIZE)
+    add_test(NAME ${name} COMMAND ${name}_test "~[large]")
+  else()
+    add_test(NAME ${name} COMMAND ${name}_test)
+  endif()
 endfunction()
 
 foreach(folder model builder io scaling linalg linalg/qr linalg/working_set linalg/basis linalg/cg presolve

@@ -85,14 +85,14 @@ def main() -> None:
             study_warm_start(arguments.binary, case.path, samples)
 
     keep = samples["keep"]
-    print(f"--keep feasible solves {len(keep)} of {len(cases)} in {geometric_mean(keep):.2f} times the iterations")
+    print(f"--keep feasible solves {len(keep)} of {len(cases)}; iteration ratio {geometric_mean(keep):.2f}")
     for kind in "point", "bound":
         found = samples[kind]
         print(f"stopped early: a {kind} on {len(found)}, median distance {statistics.median(found):.1%}")
     print(f"false bounds: {sum(distance < -BOUND_SLACK for distance in samples['bound'])}")
     for kind in "costs", "right-hand sides":
         ratios = samples[kind]
-        print(f"warm over cold after a change of {kind}: {geometric_mean(ratios):.2f} on {len(ratios)} models")
+        print(f"warm over cold, {kind} changed: {geometric_mean(ratios):.2f} on {len(ratios)} models")
 
 
 if __name__ == "__main__":

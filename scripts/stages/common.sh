@@ -15,11 +15,11 @@ project_files() {
   done
 }
 
-# The build of scripts/build, with the tests and every other program added.
+# The build of scripts/build, with the programs that the Python tests call.
 build_release() {
   scripts/build
   configure "$root" "$root/build" -DFDIPA_BUILD_TESTS=ON
-  compile "$root/build"
+  compile "$root/build" --target fdipa_paths "$@"
 }
 
 # run_ctest BUILD [ctest flags]

@@ -46,8 +46,8 @@ TEST_CASE("validation names what is wrong") {
 }
 
 TEST_CASE("a tall, dense matrix comes back from two transposes, sorted or not") {
-  std::vector<Triplet> entries;
-  for (Index i = 0; i < 1500; ++i) entries.push_back({i, i % 3, 1.0 + i});
+  std::vector<Triplet> entries(1500);
+  for (Index i = 0; i < 1500; ++i) entries[i] = {i, i % 3, 1.0 + i};
   const SparseMatrix sorted = SparseMatrix::from_triplets(1500, 3, entries);
   CHECK(transposed(transposed(sorted)) == sorted);
   SparseMatrix unsorted = sorted;

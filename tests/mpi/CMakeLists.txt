@@ -22,3 +22,4 @@ endforeach()
 add_test(NAME mpi_jobs COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/jobs.py ${MPIEXEC_EXECUTABLE}
                                $<TARGET_FILE:fdipa_mpi_command> $<TARGET_FILE:fdipa_command>)
 set_tests_properties(mpi_1 mpi_3 mpi_jobs PROPERTIES ENVIRONMENT "${one_machine}" TIMEOUT 600)
+fdipa_run_optimised(mpi_test mpi_1 mpi_3 mpi_jobs)

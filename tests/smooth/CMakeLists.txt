@@ -5,3 +5,4 @@ fdipa_add_test(smooth
     hock_schittkowski_problems.cpp
     method_test.cpp
   USES solve)
+fdipa_run_optimised(smooth_test smooth)

@@ -104,7 +104,7 @@ TEST_CASE("The projection methods solve them through feasible points too") {
   }
 }
 
-TEST_CASE("A maximum-entropy model of 100,000 columns takes at most 50 iterations") {
+TEST_CASE("A maximum-entropy model of 100,000 columns takes at most 50 iterations", "[large]") {
   const PlantedModel table = planted_table(10'000, 10);
   const Result result = minimize(table.model, negative_entropy(table.model.columns(), Derivatives::second));
   check_first_order_point(result, table.objective);

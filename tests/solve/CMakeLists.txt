@@ -1,1 +1,2 @@
 fdipa_add_test(solve SOURCES early_stop_test.cpp options_test.cpp quadratic_test.cpp status_test.cpp warm_start_test.cpp USES solve)
+fdipa_run_optimised(solve_test solve)

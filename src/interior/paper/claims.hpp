@@ -11,8 +11,8 @@ namespace fdipa::paper {
 /// Reads lambda and x as a point, an optimum or a ray of the model, and puts them to the supervisor.
 class Claims {
  public:
-  Claims(const Model& model, const StandardForm& form, const InequalityForm& inequalities,
-         double tolerance, Supervisor& supervisor);
+  Claims(const Model& model, const StandardForm& form, const InequalityForm& inequalities, double tolerance,
+         Supervisor& supervisor);
 
   /// Valid until the next call. An empty `x` stands for multipliers of zero.
   Progress progress(std::string_view phase, View lambda, View x);
