@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/proof.hpp"
 #include "model/simd.hpp"
 
 namespace fdipa {
@@ -11,7 +12,7 @@ namespace {
 struct ColumnSums {
   double products;
   double slack;   ///< Sum of z_j (x_j - the bound that z_j points at).
-  double leaked;  ///< Sum of z_j x_j where that bound is missing.
+  double leaked;  ///< Sum of z_j x_j where that bound is missing or far.
   double largest_leak;
 };
 
@@ -23,7 +24,7 @@ FDIPA_VECTORISED ColumnSums sum_columns(const StandardForm& form, const Point& p
     const double lower = form.lower[j];
     const double upper = form.upper[j];
     const double bound = z[j] > 0 ? lower : upper;
-    const bool missing = std::abs(bound) == kInfinity;
+    const bool missing = is_far(bound, point.x[j]);
     const double term = z[j] * (point.x[j] - (missing ? 0 : bound));
     slack += missing ? 0 : term;
     leaked += missing ? term : 0;

@@ -82,6 +82,13 @@ ReducedCost reduced_cost(const Model& model, Index j, View x, View y) {
   return {gradient - priced.value, gradient, kRounding * (priced.magnitude + curvature.magnitude)};
 }
 
+/// Whether it is only an error of the dual equations, as it would be if its far bound were missing.
+bool is_stray(const ReducedCost& z, double value, double lower, double upper) {
+  const double bound = acting_bound(z.value, lower, upper);
+  return std::isfinite(bound) && is_far(bound, value) &&
+         std::abs(z.value) <= kFeasibilityCap * (1 + std::abs(z.gradient)) + z.rounding;
+}
+
 double quadratic_term(const Model& model, View x) {
   double sum = 0;
   for (Index j = 0; j < model.hessian.columns; ++j) sum += x[j] * column_dot(model.hessian, j, x);
@@ -145,7 +152,17 @@ void complete(const Model& model, Solution& solution) {
   if (length(solution.rows.dual) != model.rows()) return;
   solution.columns.reduced_cost.resize(model.columns());
   for (Index j = 0; j < model.columns(); ++j) {
-    solution.columns.reduced_cost[j] = reduced_cost(model, j, x, solution.rows.dual).value;
+    const ReducedCost z = reduced_cost(model, j, x, solution.rows.dual);
+    const bool stray = is_stray(z, x[j], model.column_lower[j], model.column_upper[j]);
+    solution.columns.reduced_cost[j] = stray ? 0 : z.value;
+  }
+}
+
+void drop_stray_duals(const Model& model, View x, MutableView y) {
+  Vector activity(model.rows());
+  multiply(model.matrix, x, activity);
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (is_stray({y[i], 0, 0}, activity[i], model.row_lower[i], model.row_upper[i])) y[i] = 0;
   }
 }
 
@@ -171,7 +188,10 @@ OptimalityErrors optimality_errors(const Model& model, View x, View y) {
   }
   for (Index j = 0; j < model.columns(); ++j) {
     const ReducedCost z = reduced_cost(model, j, x, y);
-    const double leak = account(z.value, x[j], model.column_lower[j], model.column_upper[j]);
+    const double lower = model.column_lower[j];
+    const double upper = model.column_upper[j];
+    const double leak = is_stray(z, x[j], lower, upper) ? account(z.value, x[j], -kInfinity, kInfinity)
+                                                        : account(z.value, x[j], lower, upper);
     errors.dual = std::max(errors.dual, (leak - z.rounding) / (1 + std::abs(z.gradient)));
   }
   const double gap = std::max({above, std::abs(below), std::abs(above + below)});

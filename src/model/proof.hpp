@@ -2,6 +2,7 @@
 // Every function here takes a model that minimises.
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "fdipa/model.hpp"
@@ -20,6 +21,16 @@ struct Tolerances {
   /// The pair that belongs to Options::tolerance.
   static Tolerances from(double tolerance);
 };
+
+/// People write 1e9 or 1e12 for "no bound". Over such a distance the rounding error of a multiplier is a
+/// wide gap, so a slight multiplier that points there is judged as if the bound were missing.
+inline bool is_far(double bound, double value) {
+  constexpr double kLeastFarBound = 1e6;
+  return std::abs(bound) >= kLeastFarBound + 2 * std::abs(value);
+}
+
+/// Zeroes the slight duals that point at a far bound of their row.
+void drop_stray_duals(const Model& model, View x, MutableView y);
 
 /// The same problem as a minimisation, without names and integer marks.
 Model as_minimisation(const Model& model);

@@ -1,5 +1,6 @@
 fdipa_add_layer(solve
   SOURCES
+    huge_bounds.cpp
     log.cpp
     options.cpp
     pipeline.cpp

@@ -96,13 +96,15 @@ Action Referee::call_back(const Progress& progress) {
 bool Referee::accepts(const Outcome& claim) {
   if (accepted_ && is_same_claim(accepted_->first, claim)) return true;
   Outcome restored{claim.status, restore_(claim.solution)};
+  Solution& found = restored.solution;
+  const bool has_duals = claim.status == Status::optimal && length(found.rows.dual) == target_.rows();
+  if (has_duals) drop_stray_duals(target_, found.columns.value, found.rows.dual);
   if (verifies(target_, restored, run_.tolerances)) {
     accepted_.emplace(claim, std::move(restored));
     return true;
   }
-  if (claim.status == Status::optimal && length(restored.solution.rows.dual) == target_.rows()) {
-    const OptimalityErrors errors =
-        optimality_errors(target_, restored.solution.columns.value, restored.solution.rows.dual);
+  if (has_duals) {
+    const OptimalityErrors errors = optimality_errors(target_, found.columns.value, found.rows.dual);
     lost_optima_ = errors.gap > kLostGap ? lost_optima_ + 1 : 0;
     note(fmt::format("Not yet verified: primal error {:.1e}, dual error {:.1e}, gap {:.1e}", errors.primal,
                      errors.dual, errors.gap));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/rays.hpp"
+#include "solve/huge_bounds.hpp"
 #include "solve/pipeline.hpp"
 
 namespace fdipa {
@@ -32,6 +33,20 @@ Outcome try_routes(Run& run, const Model& model, Target kind, std::span<const Ro
     if (outcome.status != Status::numerical_trouble) return outcome;
   }
   return {Status::numerical_trouble};
+}
+
+/// An optimum of the model without its huge bounds is the model's own if it keeps them.
+std::optional<Outcome> try_without_huge_bounds(Run& run, const Route& route) {
+  const std::optional<Model> relaxed = run.options.presolve ? without_huge_bounds(run.model) : std::nullopt;
+  if (!relaxed) return std::nullopt;
+  run.log.line("Setting huge bounds aside");
+  const std::size_t warnings = run.warnings.size();
+  Outcome outcome = run_pipeline(run, *relaxed, Target::users_model, route);
+  const bool was_stopped = !is_proven(outcome.status) && outcome.status != Status::numerical_trouble;
+  if (was_stopped || verifies(run.model, outcome, run.tolerances)) return outcome;
+  run.warnings.resize(warnings);
+  run.log.line("Solving again with the huge bounds");
+  return std::nullopt;
 }
 
 /// `optimal` if the run's incumbent is now feasible.
@@ -79,7 +94,9 @@ Outcome find_answer(Run& run, const Solution* start) {
     return crossing;
   }
   const std::vector<Route> list = routes(run.options, start);
-  Outcome outcome = run_pipeline(run, run.model, Target::users_model, list.front());
+  std::optional<Outcome> relaxed = try_without_huge_bounds(run, list.front());
+  Outcome outcome =
+      relaxed ? std::move(*relaxed) : run_pipeline(run, run.model, Target::users_model, list.front());
   if (outcome.status == Status::numerical_trouble) outcome = diagnose(run);
   if (outcome.status == Status::numerical_trouble && list.size() > 1) {
     run.log.line("Nothing was proven; solving again by a safer route");
