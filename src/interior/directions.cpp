@@ -176,7 +176,7 @@ Steps Directions::limited(Steps reach) const {
   return at_most_one(reach);
 }
 
-double Directions::predicted_mu() const { return DirectionKernels::mean_product(*this, limited(d_.reach)); }
+double Directions::predicted_mu() const { return DirectionKernels::mean_product(*this, longest_steps()); }
 
 double Directions::curvature(const Direction& a, const Direction& b) const {
   if (side_ == ObjectiveSide::dual) return 0;
@@ -206,7 +206,7 @@ void Directions::deflect_toward(double target) {
 }
 
 bool Directions::recentre(double target) {
-  const Steps now = limited(d_.reach);
+  const Steps now = longest_steps();
   if (std::min(now.primal, now.dual) > kLongStep) return false;
   DirectionKernels::target_band(
       *this, target,
@@ -219,7 +219,7 @@ bool Directions::recentre(double target) {
 }
 
 Steps Directions::steps() const {
-  const Steps full = limited(d_.reach);
+  const Steps full = longest_steps();
   const Point& at = point_;
   Blocking primal, dual;
   for (Index j = 0; j < length(h_); ++j) {

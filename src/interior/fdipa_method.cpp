@@ -116,9 +116,7 @@ class Fdipa {
     const Steps steps = directions_.steps();
     if (watch_) watch_({form_, point_, directions_, steps, phase.side});
     if (verbose_) describe(target / residuals_.mu, steps);
-    // A capped solver's error is not rounding, and a larger proximal term would leak it into the dual.
-    const bool capped = system_.accuracy_cost() == AccuracyCost::dear;
-    precision_.adapt(point_, directions_.direction(), capped ? 0 : directions_.solve_error());
+    precision_.adapt(point_, directions_.direction(), directions_.solve_error(), system_.accuracy_cost());
     advance(point_, directions_.direction(), steps);
 
     if (raise_caps_if_near(form_, point_)) stall_.forget_dual_errors();

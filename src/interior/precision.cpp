@@ -25,9 +25,13 @@ struct ErrorShares {
 };
 constexpr ErrorShares kAskedError{1e-3, 1e-3, 1e-15};
 constexpr ErrorShares kBearableError{3e-2, 1e-2, 1e-14};
+/// Priced by y the error is a gap, so the tolerance refers to at most this many times |objective| / |y|.
+constexpr double kPricedAllowance = 10;
 
 double error_bound(const ErrorShares& shares, const Residuals& residuals, double tolerance) {
-  return std::max({shares.of_residual * residuals.rb_norm, shares.of_tolerance * tolerance * residuals.size_b,
+  const double priced_size = kPricedAllowance * (1 + std::abs(residuals.objective)) / residuals.size_y;
+  return std::max({shares.of_residual * residuals.rb_norm,
+                   shares.of_tolerance * tolerance * std::min(residuals.size_b, priced_size),
                    shares.of_x * residuals.size_x});
 }
 
@@ -52,11 +56,14 @@ double Precision::accuracy(AccuracyCost cost, Keep keep) const {
   return std::max(asked, kErrorPerGap * std::min(residuals_.gap, kWidestGapForLag) * residuals_.size_b);
 }
 
-void Precision::adapt(const Point& point, const Direction& d, double solve_error) {
+void Precision::adapt(const Point& point, const Direction& d, double solve_error, AccuracyCost cost) {
   // The term leaves proximal * dx in the dual equations, which weighs on the objective through x.
   const double harm = proximal() * absolute_dot(d.dx, point.x);
   const double gap = 2.0 * length(d.dx) * residuals_.mu;
-  if (solve_error > error_bound(kBearableError, residuals_, tolerance_) && harm < gap) {
+  // A capped solver's error is not rounding, and a larger term would leak it into the dual.
+  const bool too_inexact =
+      cost != AccuracyCost::dear && solve_error > error_bound(kBearableError, residuals_, tolerance_);
+  if (too_inexact && harm < gap) {
     boost_ = std::min(boost_ * kBoostStep, kMostBoost);
   } else if (harm > kHarmfulShare * std::max(gap, tolerance_ * (1 + std::abs(residuals_.objective)))) {
     boost_ /= kBoostStep;

@@ -21,7 +21,7 @@ class Precision {
   double accuracy(AccuracyCost cost, Keep keep) const;
 
   /// Learns from the direction at `point`, whose solves left `solve_error`.
-  void adapt(const Point& point, const Direction& d, double solve_error);
+  void adapt(const Point& point, const Direction& d, double solve_error, AccuracyCost cost);
 
  private:
   const Residuals& residuals_;

@@ -61,6 +61,7 @@ void Residuals::measure(const Point& point, bool priced) {
   rb_norm = max_norm(rb);
   primal_error = rb_norm / size_b;
   size_x = 1 + max_norm(point.x);
+  size_y = 1 + max_norm(point.y);
   dual_error = sums.largest_leak / size_c;
   complementarity = sums.slack / (1 + std::abs(objective));
   gap = std::max({std::abs(sums.slack + infeasibility_term), sums.slack, std::abs(infeasibility_term)}) /

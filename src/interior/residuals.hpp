@@ -25,6 +25,7 @@ class Residuals {
   double complementarity = 0;  ///< The part of the gap that is not owed to infeasibility.
 
   double size_x = 1;
+  double size_y = 1;
   double size_b;
   double size_c;
 

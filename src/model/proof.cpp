@@ -8,6 +8,8 @@ namespace {
 
 /// Share of the magnitudes in a sum that is put down to rounding.
 constexpr double kRounding = 1e-11;
+/// A sum within this share of that allowance is the noise of the arithmetic alone.
+constexpr double kSignlessShare = 1e-3;
 /// Feasibility is asked to this multiple of the gap tolerance, but for the cap below.
 constexpr double kFeasibilityPerGap = 50;
 constexpr double kFeasibilityCap = 5e-7;
@@ -82,11 +84,13 @@ ReducedCost reduced_cost(const Model& model, Index j, View x, View y) {
   return {gradient - priced.value, gradient, kRounding * (priced.magnitude + curvature.magnitude)};
 }
 
-/// Whether it is only an error of the dual equations, as it would be if its far bound were missing.
+/// Whether it is only an error of the dual equations, as it would be if the bound that it points at were
+/// missing: it is slight and that bound is far, or not even its sign has survived its sum.
 bool is_stray(const ReducedCost& z, double value, double lower, double upper) {
   const double bound = acting_bound(z.value, lower, upper);
-  return std::isfinite(bound) && is_far(bound, value) &&
-         std::abs(z.value) <= kFeasibilityCap * (1 + std::abs(z.gradient)) + z.rounding;
+  if (!std::isfinite(bound) || std::abs(value - bound) <= std::abs(value)) return false;
+  const double slight = kFeasibilityCap * (1 + std::abs(z.gradient)) + z.rounding;
+  return std::abs(z.value) <= (is_far(bound, value) ? slight : kSignlessShare * z.rounding);
 }
 
 double quadratic_term(const Model& model, View x) {

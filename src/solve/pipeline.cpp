@@ -67,6 +67,28 @@ void crossover_stage(Run& run, const Model& working, const Solution& on_working,
   run.warnings.push_back(fmt::format("crossover {}: the interior optimum is kept, without a basis", cause));
 }
 
+/// Close to some optima the Newton system loses more digits than the tolerance can spare. A basis does not,
+/// as its condition is not squared. Only a solve that leaves the choice of means to the solver ends this way.
+bool may_finish_at_vertex(const Run& run) {
+  return run.options.method == Method::fdipa && run.options.linear_solver == LinearSolver::automatic &&
+         !run.model.is_quadratic();
+}
+
+Outcome finish_at_vertex(Run& run, const Model& working, const Solution& iterate, const Restore& restore) {
+  run.log.line("The iterations have stalled near the optimum; crossing over to a vertex");
+  std::optional<Solution> vertex =
+      find_vertex(run.model, working, iterate, restore, run.limits, run.statistics);
+  if (!vertex || !verifies(run.model, {Status::optimal, *vertex}, run.tolerances)) {
+    return {run.limits.reached().value_or(Status::numerical_trouble)};
+  }
+  run.warnings.emplace_back("the interior method stalled near the optimum, and crossover finished the solve");
+  if (!run.options.crossover) {
+    vertex->columns.basis.clear();
+    vertex->rows.basis.clear();
+  }
+  return {Status::optimal, std::move(*vertex)};
+}
+
 }  // namespace
 
 Outcome run_pipeline(Run& run, const Model& model, Referee::Target kind, const Route& route) {
@@ -94,6 +116,9 @@ Outcome run_pipeline(Run& run, const Model& model, Referee::Target kind, const R
 
   if (is_users && outcome.status == Status::optimal && run.options.crossover) {
     crossover_stage(run, scaled.model(), on_working.solution, restore, outcome);
+  } else if (is_users && outcome.status == Status::numerical_trouble && may_finish_at_vertex(run)) {
+    if (const auto iterate = referee.nearest_iterate())
+      return finish_at_vertex(run, scaled.model(), *iterate, restore);
   }
   return outcome;
 }

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace fdipa {
 namespace {
 
@@ -12,6 +15,15 @@ constexpr double kPromisingError = 1e-9;
 /// is given up when this many optima in a row come back with such a gap.
 constexpr int kMostLostOptima = 3;
 constexpr double kLostGap = 1;
+
+/// An iterate is near the optimum when its gap and its errors are all below this.
+constexpr double kNearOptimum = 1e-2;
+
+double distance_from_optimum(const Progress& progress) {
+  if (!progress.dual_objective || !progress.dual_error || progress.x.empty()) return kInfinity;
+  const double gap = std::abs(progress.objective - *progress.dual_objective);
+  return std::max({gap / (1 + std::abs(progress.objective)), progress.primal_error, *progress.dual_error});
+}
 
 bool is_same_claim(const Outcome& a, const Outcome& b) {
   const Solution& p = a.solution;
@@ -39,7 +51,7 @@ void Referee::Candidate::offer(const Progress& progress, double new_merit) {
 }
 
 std::optional<Status> Referee::observe_start(const Progress& progress) {
-  for (Candidate* candidate : {&best_point_, &best_duals_}) {
+  for (Candidate* candidate : {&best_point_, &best_duals_, &nearest_}) {
     candidate->x.reserve(working_.columns());
     candidate->y.reserve(working_.rows());
   }
@@ -62,6 +74,9 @@ std::optional<Status> Referee::show(const Progress& progress, bool to_caller) {
     if (progress.dual_objective && progress.dual_error.value_or(1) <= kPromisingError) {
       best_duals_.offer(progress, -*progress.dual_objective);
     }
+  }
+  if (const double distance = distance_from_optimum(progress); distance <= kNearOptimum) {
+    nearest_.offer(progress, distance);
   }
   if (const std::optional<Status> stop = run_.limits.reached()) return stop;
   if (run_.iterations >= *run_.options.iteration_limit) return Status::iteration_limit;
@@ -110,6 +125,14 @@ bool Referee::accepts(const Outcome& claim) {
                      errors.dual, errors.gap));
   }
   return false;
+}
+
+std::optional<Solution> Referee::nearest_iterate() const {
+  if (nearest_.x.empty() || lost_optima_ >= kMostLostOptima) return std::nullopt;
+  Solution iterate;
+  iterate.columns.value = nearest_.x;
+  iterate.rows.dual = nearest_.y;
+  return iterate;
 }
 
 Outcome Referee::conclude(const Outcome& outcome) {

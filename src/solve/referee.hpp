@@ -33,6 +33,9 @@ class Referee final : public Supervisor {
   /// passed on its way goes to the run's incumbent.
   Outcome conclude(const Outcome& outcome);
 
+  /// The iterate of the working model that came nearest to optimality, if the method stalled near it.
+  std::optional<Solution> nearest_iterate() const;
+
  private:
   /// An iterate that looked good by the method's own figures, to be verified if it is ever needed.
   struct Candidate {
@@ -54,6 +57,7 @@ class Referee final : public Supervisor {
   const Restore& restore_;
   Candidate best_point_;
   Candidate best_duals_;
+  Candidate nearest_;
   int lost_optima_ = 0;
   /// The last claim that was accepted, and its restored form.
   std::optional<std::pair<Outcome, Outcome>> accepted_;

@@ -37,11 +37,13 @@ Outcome try_routes(Run& run, const Model& model, Target kind, std::span<const Ro
 
 /// An optimum of the model without its huge bounds is the model's own if it keeps them.
 std::optional<Outcome> try_without_huge_bounds(Run& run, const Route& route) {
-  const std::optional<Model> relaxed = run.options.presolve ? without_huge_bounds(run.model) : std::nullopt;
+  const std::optional<Model> relaxed = without_huge_bounds(run.model);
   if (!relaxed) return std::nullopt;
   run.log.line("Setting huge bounds aside");
   const std::size_t warnings = run.warnings.size();
   Outcome outcome = run_pipeline(run, *relaxed, Target::users_model, route);
+  if (outcome.status == Status::optimal)
+    drop_stray_duals(run.model, outcome.solution.columns.value, outcome.solution.rows.dual);
   const bool was_stopped = !is_proven(outcome.status) && outcome.status != Status::numerical_trouble;
   if (was_stopped || verifies(run.model, outcome, run.tolerances)) return outcome;
   run.warnings.resize(warnings);

@@ -142,3 +142,19 @@ TEST_CASE("the same thread count gives the same result") {
   REQUIRE(first.status == Status::optimal);
   CHECK(solve(model, {.threads = 2}).columns.value == first.columns.value);
 }
+
+TEST_CASE("duals that a chain of rows multiplies past all precision still prove the optimum") {
+  // 0.3 x[k + 1] <= 1.1 x[k] and x[0] <= 0 hold every x at zero, by duals of (1.1 / 0.3)^k.
+  constexpr int kLinks = 60;
+  std::vector<testing::DenseRow> rows;
+  for (int k = 0; k < kLinks; ++k) {
+    rows.push_back({-kInfinity, std::vector<double>(kLinks, 0), 0});
+    rows[k].coefficients[k] = 0.3;
+    if (k > 0) rows[k].coefficients[k - 1] = -1.1;
+  }
+  Model model = dense_model(std::vector<double>(kLinks, -1), rows);
+  model.column_upper.assign(kLinks, 1);
+  const Result result = solve(model);
+  check_optimum(result, 0);
+  CHECK(max_norm(result.rows.dual) > 1e30);
+}
