@@ -31,6 +31,8 @@ constexpr double kLeastWarmMu = 1e-4;
 /// ...and the cold start keeps at least this share.
 constexpr double kLeastColdShare = 1e-8;
 constexpr double kLeastTypicalSize = 1e-8;
+/// Products below this share of the warm mu are lifted.
+constexpr double kLeastWarmProduct = 0.3;
 
 /// While a feasible point is sought the caps are this much farther, so that they do not pull on it.
 constexpr double kDistantCaps = 1e3;
@@ -159,6 +161,16 @@ double warm_mu(const StandardForm& form, const Point& boxes, View x, View z, dou
   return std::max(products / n, kLeastWarmMu * typical_x * typical_z);
 }
 
+/// A column at a bound whose reduced cost has changed sign has a tiny product there, which blocks every step.
+/// Raising both multipliers alike keeps the dual equations, and the far one may double.
+void lift_low_product(Point& point, Index j, double product) {
+  const double rise = point.p[j] < point.v[j] ? std::min(product / point.p[j] - point.s[j], point.w[j])
+                                              : std::min(product / point.v[j] - point.w[j], point.s[j]);
+  if (rise <= 0) return;
+  point.s[j] += rise;
+  point.w[j] += rise;
+}
+
 }  // namespace
 
 bool cold_start(const StandardForm& form, double magnification, NewtonSystem& system, Point& point) {
@@ -222,6 +234,7 @@ void warm_start(const StandardForm& form, const Solution& start, Point& point) {
     mix(point.w[j], std::max(-z[j], 0.0));
   }
   for (Index i = 0; i < form.rows(); ++i) mix(point.y[i], y[i]);
+  for (Index j = 0; j < n; ++j) lift_low_product(point, j, kLeastWarmProduct * cold_share * cold_mu);
 }
 
 void restart_without_cost(const StandardForm& form, Point& point) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/implied_box.hpp"
+
 namespace fdipa {
 namespace {
 
@@ -93,9 +95,15 @@ std::pair<Solution, bool> Referee::offer(View x, View y) {
   const bool feasible = run_.incumbent.offer_point(restored.columns.value);
   if (kind_ == Target::users_model && length(y) == working_.rows()) {
     run_.incumbent.offer_duals(restored.columns.value, restored.rows.dual);
-    run_.incumbent.offer_bound(dual_bound(working_, x, y));  // The two models share their optimum.
+    run_.incumbent.offer_bound(working_bound(x, y));  // The two models share their optimum.
   }
   return {std::move(restored), feasible};
+}
+
+std::optional<double> Referee::working_bound(View x, View y) {
+  if (const std::optional<double> bound = dual_bound(working_, x, y)) return bound;
+  if (!boxed_) boxed_ = with_implied_box(working_);
+  return dual_bound(*boxed_, x, y);
 }
 
 Action Referee::call_back(const Progress& progress) {

@@ -49,12 +49,14 @@ class Referee final : public Supervisor {
   Action call_back(const Progress& progress);
   /// Returns the restored point, and whether it is feasible.
   std::pair<Solution, bool> offer(View x, View y);
+  std::optional<double> working_bound(View x, View y);
 
   Run& run_;
   const Model& target_;
   Target kind_;
   const Model& working_;
   const Restore& restore_;
+  std::optional<Model> boxed_;  ///< working_ with its implied bounds, once a reduced cost has needed one.
   Candidate best_point_;
   Candidate best_duals_;
   Candidate nearest_;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "model/implied_box.hpp"
 #include "support/catch.hpp"
 #include "support/models.hpp"
 
@@ -39,4 +40,17 @@ TEST_CASE("rays prove only what is true") {
 TEST_CASE("a large solution passes for neither infeasible nor unbounded") {
   CHECK_FALSE(proves_infeasible(testing::dense_model({1}, {{1, {1e-12}, kInfinity}}), Vector{1}));
   CHECK_FALSE(is_improving_ray(testing::dense_model({-1}, {{-kInfinity, {1e-12}, 1}}), Vector{1}));
+}
+
+TEST_CASE("rows fill in missing bounds, round by round, and cut off no solution") {
+  Model chain = testing::dense_model({0, 0, 0}, {{-kInfinity, {2, 0, 0}, 8}, {-2, {3, -1, 0}, kInfinity}});
+  chain = with_implied_box(chain);
+  CHECK(chain.column_upper[0] == Approx(4));
+  CHECK(chain.column_upper[1] == Approx(14));
+  CHECK(chain.column_upper[2] == kInfinity);
+
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    const auto planted = testing::planted_model(seed, {.density = 0.15});
+    CHECK(primal_violation(with_implied_box(planted.model), planted.x) == 0);
+  }
 }

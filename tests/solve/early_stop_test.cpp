@@ -38,6 +38,14 @@ TEST_CASE("a bound comes before the optimum") {
   CHECK(*stopped.bound < *whole.objective);
 }
 
+TEST_CASE("the bounds that rows imply give a bound at once") {
+  const Model model =
+      testing::dense_model({-3, -5, -1}, {{-kInfinity, {1, 0, 1}, 4}, {-kInfinity, {-3, 1, 0}, 2}});
+  const Result result = solve(model, {.presolve = false, .iteration_limit = 0});
+  REQUIRE(result.bound.has_value());
+  CHECK(*result.bound <= -82);
+}
+
 TEST_CASE("keeping feasible, a callback sees a falling objective from the first feasible point on") {
   for (std::uint64_t seed = 0; seed < 10; ++seed) {
     CAPTURE(seed);
