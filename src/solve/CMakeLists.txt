@@ -1,6 +1,7 @@
 fdipa_add_layer(solve
   SOURCES
     huge_bounds.cpp
+    lazy_rows.cpp
     log.cpp
     options.cpp
     pipeline.cpp

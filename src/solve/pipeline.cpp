@@ -69,9 +69,9 @@ void crossover_stage(Run& run, const Model& working, const Solution& on_working,
 
 /// Close to some optima the Newton system loses more digits than the tolerance can spare. A basis does not,
 /// as its condition is not squared. Only a solve that leaves the choice of means to the solver ends this way.
-bool may_finish_at_vertex(const Run& run) {
+bool may_finish_at_vertex(const Run& run, const Route& route) {
   return run.options.method == Method::fdipa && run.options.linear_solver == LinearSolver::automatic &&
-         !run.model.is_quadratic();
+         !run.model.is_quadratic() && route.users_rows.empty();
 }
 
 Outcome finish_at_vertex(Run& run, const Model& working, const Solution& iterate, const Restore& restore) {
@@ -110,13 +110,13 @@ Outcome run_pipeline(Run& run, const Model& model, Referee::Target kind, const R
     return reduction ? reduction->postsolve(scaled.unscale(solution)) : scaled.unscale(solution);
   };
 
-  Referee referee(run, model, kind, scaled.model(), restore);
+  Referee referee(run, model, kind, scaled.model(), restore, route.users_rows);
   const Outcome on_working = method_stage(run, scaled.model(), start ? &*start : nullptr, referee);
   Outcome outcome = referee.conclude(on_working);
 
   if (is_users && outcome.status == Status::optimal && run.options.crossover) {
     crossover_stage(run, scaled.model(), on_working.solution, restore, outcome);
-  } else if (is_users && outcome.status == Status::numerical_trouble && may_finish_at_vertex(run)) {
+  } else if (is_users && outcome.status == Status::numerical_trouble && may_finish_at_vertex(run, route)) {
     if (const auto iterate = referee.nearest_iterate())
       return finish_at_vertex(run, scaled.model(), *iterate, restore);
   }

@@ -14,7 +14,8 @@ enum class PresolveLevel : std::uint8_t { full, cautious, none };
 struct Route {
   PresolveLevel presolve;
   Scaling scaling;
-  const Solution* start = nullptr;  ///< On the model, with full length.
+  const Solution* start = nullptr;         ///< On the model, with full length.
+  std::span<const Index> users_rows = {};  ///< Which of the user's rows the model has; empty if all.
 };
 
 /// presolve, scale, method, crossover, unscale, postsolve, verify. A proven outcome holds on `model`.

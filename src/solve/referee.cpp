@@ -45,6 +45,15 @@ bool verifies(const Model& model, const Outcome& claim, const Tolerances& tolera
          optimality_errors(model, solution.columns.value, solution.rows.dual).within(tolerances);
 }
 
+void spread_rows(std::span<const Index> rows, Index count, Solution& solution) {
+  for (Vector* values : {&solution.rows.dual, &solution.rows.ray}) {
+    if (values->size() != rows.size()) continue;
+    Vector all(count, 0);
+    for (Index k = 0; k < length(rows); ++k) all[rows[k]] = (*values)[k];
+    *values = std::move(all);
+  }
+}
+
 void Referee::Candidate::offer(const Progress& progress, double new_merit) {
   if (!(new_merit <= merit)) return;
   merit = new_merit;
@@ -92,10 +101,11 @@ std::pair<Solution, bool> Referee::offer(View x, View y) {
   point.columns.value.assign(x.begin(), x.end());
   if (kind_ == Target::users_model) point.rows.dual.assign(y.begin(), y.end());
   Solution restored = restore_(point);
+  if (!users_rows_.empty()) spread_rows(users_rows_, run_.model.rows(), restored);
   const bool feasible = run_.incumbent.offer_point(restored.columns.value);
   if (kind_ == Target::users_model && length(y) == working_.rows()) {
     run_.incumbent.offer_duals(restored.columns.value, restored.rows.dual);
-    run_.incumbent.offer_bound(working_bound(x, y));  // The two models share their optimum.
+    run_.incumbent.offer_bound(working_bound(x, y));  // Its optimum is at most the user's.
   }
   return {std::move(restored), feasible};
 }

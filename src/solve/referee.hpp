@@ -13,14 +13,24 @@ using Restore = std::function<Solution(const Solution&)>;
 /// Whether the model bears the claim out. `unbounded` is judged by its ray alone.
 bool verifies(const Model& model, const Outcome& claim, const Tolerances& tolerances);
 
+/// Renumbers the duals and the ray of some rows as those of all `count`, of which the others get zero.
+void spread_rows(std::span<const Index> rows, Index count, Solution& solution);
+
 /// Stands between a method on the `working` model and the `target` that it came from: the user's model,
 /// or one with its constraints and no cost, or the model of its rays.
 class Referee final : public Supervisor {
  public:
   enum class Target { users_model, users_constraints, other };
 
-  Referee(Run& run, const Model& target, Target kind, const Model& working, const Restore& restore)
-      : run_(run), target_(target), kind_(kind), working_(working), restore_(restore) {}
+  /// `users_rows` is empty unless the target has only those of the user's rows.
+  Referee(Run& run, const Model& target, Target kind, const Model& working, const Restore& restore,
+          std::span<const Index> users_rows)
+      : run_(run),
+        target_(target),
+        kind_(kind),
+        working_(working),
+        restore_(restore),
+        users_rows_(users_rows) {}
 
   std::optional<Status> observe_start(const Progress& progress) override;
   std::optional<Status> observe(const Progress& progress) override;
@@ -56,6 +66,7 @@ class Referee final : public Supervisor {
   Target kind_;
   const Model& working_;
   const Restore& restore_;
+  std::span<const Index> users_rows_;
   std::optional<Model> boxed_;  ///< working_ with its implied bounds, once a reduced cost has needed one.
   Candidate best_point_;
   Candidate best_duals_;

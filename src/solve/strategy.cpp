@@ -4,6 +4,7 @@
 
 #include "model/rays.hpp"
 #include "solve/huge_bounds.hpp"
+#include "solve/lazy_rows.hpp"
 #include "solve/pipeline.hpp"
 
 namespace fdipa {
@@ -35,13 +36,18 @@ Outcome try_routes(Run& run, const Model& model, Target kind, std::span<const Ro
   return {Status::numerical_trouble};
 }
 
+Outcome first_attempt(Run& run, const Model& model, const Route& route) {
+  std::optional<Outcome> outcome = solve_with_lazy_rows(run, model, route);
+  return outcome ? std::move(*outcome) : run_pipeline(run, model, Target::users_model, route);
+}
+
 /// An optimum of the model without its huge bounds is the model's own if it keeps them.
 std::optional<Outcome> try_without_huge_bounds(Run& run, const Route& route) {
   const std::optional<Model> relaxed = without_huge_bounds(run.model);
   if (!relaxed) return std::nullopt;
   run.log.line("Setting huge bounds aside");
   const std::size_t warnings = run.warnings.size();
-  Outcome outcome = run_pipeline(run, *relaxed, Target::users_model, route);
+  Outcome outcome = first_attempt(run, *relaxed, route);
   if (outcome.status == Status::optimal)
     drop_stray_duals(run.model, outcome.solution.columns.value, outcome.solution.rows.dual);
   const bool was_stopped = !is_proven(outcome.status) && outcome.status != Status::numerical_trouble;
@@ -97,8 +103,7 @@ Outcome find_answer(Run& run, const Solution* start) {
   }
   const std::vector<Route> list = routes(run.options, start);
   std::optional<Outcome> relaxed = try_without_huge_bounds(run, list.front());
-  Outcome outcome =
-      relaxed ? std::move(*relaxed) : run_pipeline(run, run.model, Target::users_model, list.front());
+  Outcome outcome = relaxed ? std::move(*relaxed) : first_attempt(run, run.model, list.front());
   if (outcome.status == Status::numerical_trouble) outcome = diagnose(run);
   if (outcome.status == Status::numerical_trouble && list.size() > 1) {
     run.log.line("Nothing was proven; solving again by a safer route");
