@@ -4,25 +4,34 @@
 
 #include "linalg/cholesky_plan.hpp"
 #include "linalg/pivot_floors.hpp"
-#include "linalg/refined_system.hpp"
 #include "linalg/symmetric_factor.hpp"
 
 namespace fdipa {
 
-/// A NewtonFactor around a SymmetricFactor, in its pivot order.
-class BorderedFactor final : public NewtonFactor {
+/// A factor of a CholeskyPlan's matrix K, with the elimination of the other columns around it. Vectors of
+/// K's size are in pivot order.
+class BorderedFactor {
  public:
   BorderedFactor(const NewtonProblem& problem, CholeskyPlan plan, std::unique_ptr<SymmetricFactor> ldl);
 
-  Index size() const override { return length(least_pivot_); }
-  std::span<const Index> border_pivots() const override { return border_pivot_; }
-  bool factor(View diagonal) override;
-  void load(View h, View r, MutableView rhs) const override;
-  void apply(View h, View rhs, MutableView dx, MutableView dy, MutableView image) override;
-  void rebalance(double row_excess, double border_excess) override {
-    floors_.rebalance(row_excess, border_excess);
-  }
-  void report(Statistics& statistics) const override;
+  Index size() const { return length(least_pivot_); }
+  std::span<const Index> border_pivots() const { return border_pivot_; }
+
+  /// As NewtonSystem::factor().
+  [[nodiscard]] bool factor(View diagonal);
+
+  /// rhs := the right-hand sides of the rows' and the border's equations.
+  void load(View h, View r, MutableView rhs) const;
+
+  /// One pass of the factor, on right-hand sides `rhs` for K's nodes and `h` for the eliminated columns
+  /// (zero if empty), whose equations it satisfies exactly. `image` is the left-hand side of the others.
+  void apply(View h, View rhs, MutableView dx, MutableView dy, MutableView image);
+
+  /// Tells the next factor() how far the rows' and the border's equations were from their tolerances
+  /// after one pass, at worst.
+  void rebalance(double row_excess, double border_excess) { floors_.rebalance(row_excess, border_excess); }
+
+  void report(Statistics& statistics) const;
 
  private:
   void place_eliminated_columns(const SparseMatrix& by_row, const std::vector<Index>& pivot_of_column);

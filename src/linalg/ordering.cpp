@@ -13,9 +13,6 @@
 namespace fdipa {
 namespace {
 
-/// METIS is tried when a factorization takes more flops than this for each entry of the pattern.
-constexpr double kFlopsPerEntryForMetis = 2000;
-
 /// Smaller patterns are ordered within a few hundredths of a second.
 constexpr Offset kEntriesForAmdThread = 500'000;
 constexpr Offset kEntriesForMetisThread = 50'000;
@@ -110,14 +107,6 @@ std::optional<Ordering> find_ordering(const SparseMatrix& pattern, OrderingMetho
     if (limits.reached()) return std::nullopt;
   }
   return ordering.get();
-}
-
-Ordering best_ordering(const SparseMatrix& pattern) {
-  Ordering amd = find_ordering(pattern, OrderingMethod::amd);
-  if (amd.flops <= kFlopsPerEntryForMetis * static_cast<double>(pattern.nonzeros())) return amd;
-  Ordering metis = find_ordering(pattern, OrderingMethod::metis);
-  if (metis.flops < amd.flops) return metis;
-  return amd;
 }
 
 }  // namespace fdipa

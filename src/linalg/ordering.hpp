@@ -29,7 +29,4 @@ Ordering find_ordering(const SparseMatrix& pattern, OrderingMethod method);
 std::optional<Ordering> find_ordering(const SparseMatrix& pattern, OrderingMethod method,
                                       const Limits& limits);
 
-/// AMD's order, or METIS's where the factor is dear enough to repay the search and METIS does better.
-Ordering best_ordering(const SparseMatrix& pattern);
-
 }  // namespace fdipa

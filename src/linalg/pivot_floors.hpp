@@ -21,7 +21,7 @@ class PivotFloors {
   /// Sets least_pivot at `rows`. The other nodes are the border, and have a negative least_pivot.
   void set(const ProductSum& matrix, std::span<const Index> rows, MutableView least_pivot);
 
-  /// As NewtonFactor::rebalance().
+  /// As BorderedFactor::rebalance().
   void rebalance(double row_excess, double border_excess);
 
  private:

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "linalg/bordered_factor.hpp"
+
 namespace fdipa {
 namespace {
 
@@ -22,25 +24,25 @@ constexpr double kBorderAccuracy = 5e-11;
 /// refinement it repairs replaced pivots, and unlike CG it never makes the residual worse.
 class RefinedSystem final : public NewtonSystem {
  public:
-  RefinedSystem(const NewtonProblem& problem, std::unique_ptr<NewtonFactor> factor)
-      : factor_(std::move(factor)), residual_(factor_->size()), rhs_(factor_->size()) {
+  RefinedSystem(const NewtonProblem& problem, CholeskyPlan plan, std::unique_ptr<SymmetricFactor> ldl)
+      : factor_(problem, std::move(plan), std::move(ldl)), residual_(factor_.size()), rhs_(factor_.size()) {
     for (Correction& c : corrections_)
-      c = {Vector(problem.a.columns), Vector(problem.a.rows), Vector(factor_->size())};
+      c = {Vector(problem.a.columns), Vector(problem.a.rows), Vector(factor_.size())};
   }
 
   bool factor(View diagonal) override {
     ++factorizations_;
     largest_h_ = 0;
-    factor_->rebalance(std::exchange(row_excess_, 0), std::exchange(border_excess_, 0));
-    return factor_->factor(diagonal);
+    factor_.rebalance(std::exchange(row_excess_, 0), std::exchange(border_excess_, 0));
+    return factor_.factor(diagonal);
   }
 
   double solve(View h, View r, double tolerance, MutableView dx, MutableView dy) override {
     ++solves_;
-    factor_->load(h, r, residual_);
-    factor_->apply(h, residual_, dx, dy, rhs_);
+    factor_.load(h, r, residual_);
+    factor_.apply(h, residual_, dx, dy, rhs_);
     add_scaled(residual_, -1, rhs_);
-    const bool bordered = !factor_->border_pivots().empty();
+    const bool bordered = !factor_.border_pivots().empty();
     if (bordered) largest_h_ = std::max(largest_h_, max_norm(h));
     const double weight =
         bordered ? std::clamp(tolerance / (kBorderAccuracy * largest_h_ + 1e-300), 1e-8, 1e8) : 1;
@@ -60,8 +62,8 @@ class RefinedSystem final : public NewtonSystem {
   }
 
   void report(Statistics& statistics) const override {
-    factor_->report(statistics);
-    statistics["border_columns"] = static_cast<double>(factor_->border_pivots().size());
+    factor_.report(statistics);
+    statistics["border_columns"] = static_cast<double>(factor_.border_pivots().size());
     statistics["factorizations"] += factorizations_;
     statistics["newton_solves"] += solves_;
     statistics["refinement_steps"] += refinements_;
@@ -82,12 +84,12 @@ class RefinedSystem final : public NewtonSystem {
   };
 
   void weigh_border(Vector& values, double weight) const {
-    for (const Index k : factor_->border_pivots()) values[k] *= weight;
+    for (const Index k : factor_.border_pivots()) values[k] *= weight;
   }
 
   void note_excess(double tolerance) {
     rhs_ = residual_;
-    for (const Index k : factor_->border_pivots()) {
+    for (const Index k : factor_.border_pivots()) {
       border_excess_ = std::max(border_excess_, std::abs(std::exchange(rhs_[k], 0)) / tolerance);
     }
     row_excess_ = std::max(row_excess_, max_norm(rhs_) / tolerance);
@@ -98,7 +100,7 @@ class RefinedSystem final : public NewtonSystem {
     Correction& next = corrections_[step % kKeptCorrections];
     rhs_ = residual_;
     weigh_border(rhs_, 1 / weight);
-    factor_->apply({}, rhs_, next.dx, next.dy, next.image);
+    factor_.apply({}, rhs_, next.dx, next.dy, next.image);
     weigh_border(next.image, weight);
     for (int earlier = std::max(0, step - kKeptCorrections + 1); earlier < step; ++earlier) {
       const Correction& kept = corrections_[earlier % kKeptCorrections];
@@ -113,7 +115,7 @@ class RefinedSystem final : public NewtonSystem {
     return true;
   }
 
-  std::unique_ptr<NewtonFactor> factor_;
+  BorderedFactor factor_;
   Vector residual_;
   Vector rhs_;
   std::array<Correction, kKeptCorrections> corrections_;
@@ -127,9 +129,9 @@ class RefinedSystem final : public NewtonSystem {
 
 }  // namespace
 
-std::unique_ptr<NewtonSystem> refined_system(const NewtonProblem& problem,
-                                             std::unique_ptr<NewtonFactor> factor) {
-  return std::make_unique<RefinedSystem>(problem, std::move(factor));
+std::unique_ptr<NewtonSystem> refined_system(const NewtonProblem& problem, CholeskyPlan plan,
+                                             std::unique_ptr<SymmetricFactor> ldl) {
+  return std::make_unique<RefinedSystem>(problem, std::move(plan), std::move(ldl));
 }
 
 }  // namespace fdipa

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "linalg/bordered_factor.hpp"
 #include "linalg/cholesky_system.hpp"
+#include "linalg/refined_system.hpp"
 
 namespace fdipa::mpi {
 namespace {
@@ -67,8 +67,7 @@ NewtonFactory distributed_newton_factory(Cluster& cluster, const MumpsSettings& 
     // MUMPS refuses a matrix without rows, and there is nothing to share out.
     if (plan->pattern.rows == 0) return make_cholesky_system(problem, std::move(*plan));
     auto factor = std::make_unique<DistributedFactor>(cluster, settings, *plan);
-    return refined_system(problem,
-                          std::make_unique<BorderedFactor>(problem, std::move(*plan), std::move(factor)));
+    return refined_system(problem, std::move(*plan), std::move(factor));
   };
 }
 
