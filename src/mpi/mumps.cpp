@@ -20,6 +20,8 @@ constexpr int kErrorStream = 1;
 constexpr int kDiagnosticStream = 2;
 constexpr int kInformationStream = 3;
 constexpr int kOrdering = 7;
+constexpr int kScaling = 8;
+constexpr int kSplitRoot = 13;
 constexpr int kSpareWorkspace = 14;
 constexpr int kMatrixDistribution = 18;
 constexpr int kOutOfCore = 22;
@@ -116,7 +118,12 @@ Mumps::Mumps(Index size, MatrixShare& share, bool definite, const MumpsSettings&
   data.perm_in = mumps.order.data();
 
   mumps.setting(kSpareWorkspace) = settings.spare_workspace_percent;
-  if (!definite) data.cntl[kPivotThreshold - 1] = kLeastPivotShare;
+  if (!definite) {
+    data.cntl[kPivotThreshold - 1] = kLeastPivotShare;
+    // ScaLAPACK has no LDL', and would take the root by LU at twice the flops.
+    mumps.setting(kSplitRoot) = 1;
+  }
+  mumps.setting(kScaling) = 0;  // The model is scaled, and another pass at each factor gains no digits.
   if (settings.out_of_core_folder[0] != '\0') {
     mumps.setting(kOutOfCore) = 1;
     std::strcpy(data.ooc_tmpdir, settings.out_of_core_folder.data());

@@ -18,8 +18,9 @@ constexpr double kCholeskyBytesPerEntry = 11;
 /// A factor this small is not worth a look at the memory.
 constexpr double kNegligibleBytes = 32e6;
 
-double cholesky_work(const CholeskyPlan& plan) {
-  return plan.flops / kDenseFlopsPerCgWork + kCgWorkPerFactorEntry * plan.factor_entries;
+/// The factorization shares its flops among the threads, and CG does not.
+double cholesky_work(const CholeskyPlan& plan, int threads) {
+  return plan.flops / (kDenseFlopsPerCgWork * threads) + kCgWorkPerFactorEntry * plan.factor_entries;
 }
 
 /// CG, then Cholesky. CG's iterations grow dearer toward the optimum, so there is no way back.
@@ -27,7 +28,7 @@ class SwitchingSystem final : public NewtonSystem {
  public:
   SwitchingSystem(const NewtonProblem& problem, std::unique_ptr<CgSystem> cg, CholeskyPlan plan)
       : problem_(problem),
-        budget_(cholesky_work(plan)),
+        budget_(cholesky_work(plan, problem.threads)),
         plan_(std::move(plan)),
         cg_(std::move(cg)),
         diagonal_(problem.a.columns) {
@@ -83,7 +84,8 @@ std::unique_ptr<NewtonSystem> make_automatic_system(const NewtonProblem& problem
   std::optional<CholeskyPlan> plan = plan_cholesky(problem);
   if (!plan) return nullptr;
   const double bytes = kCholeskyBytesPerEntry * plan->factor_entries;
-  const bool cheap = cholesky_work(*plan) <= policy.steps_to_try_cg * cg_step_work(problem.a, problem.a.rows);
+  const bool cheap = cholesky_work(*plan, problem.threads) <=
+                     policy.steps_to_try_cg * cg_step_work(problem.a, problem.a.rows);
   const bool matters = !cheap || bytes > kNegligibleBytes;
   const double memory = policy.memory ? *policy.memory : matters ? memory_at_hand() : kInfinity;
   const bool fits = bytes <= memory;
