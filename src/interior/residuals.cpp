@@ -49,9 +49,13 @@ void Residuals::measure(const Point& point, bool priced) {
     add_column(form_.a, j, -point.x[j], rb);
   }
   objective = form_.offset + dot(form_.c, point.x);
+  double size_gradient = size_c;
   for (Index j = 0; j < form_.hessian.columns; ++j) {
     const double curvature = column_dot(form_.hessian, j, point.x);
-    if (priced) z[j] += curvature;
+    if (priced) {
+      z[j] += curvature;
+      size_gradient = std::max(size_gradient, std::abs(curvature));
+    }
     objective += point.x[j] * curvature / 2;
   }
   const ColumnSums sums = sum_columns(form_, point, z);
@@ -62,7 +66,7 @@ void Residuals::measure(const Point& point, bool priced) {
   primal_error = rb_norm / size_b;
   size_x = 1 + max_norm(point.x);
   size_y = 1 + max_norm(point.y);
-  dual_error = sums.largest_leak / size_c;
+  dual_error = sums.largest_leak / size_gradient;
   complementarity = sums.slack / (1 + std::abs(objective));
   gap = std::max({std::abs(sums.slack + infeasibility_term), sums.slack, std::abs(infeasibility_term)}) /
         (1 + std::abs(objective));

@@ -20,7 +20,7 @@ class Residuals {
   double mu = 0;              ///< The mean product of a distance and its multiplier.
   double rb_norm = 0;
   double primal_error = 0;     ///< |rb|, relative to size_b.
-  double dual_error = 0;       ///< The largest z_j that points at a missing bound, relative to size_c.
+  double dual_error = 0;       ///< The largest z_j that points at a missing bound, relative to c and Hx.
   double gap = 0;              ///< As OptimalityErrors::gap.
   double complementarity = 0;  ///< The part of the gap that is not owed to infeasibility.
 

@@ -73,6 +73,20 @@ TEST_CASE("a quadratic is unbounded only along a direction without curvature") {
   }
 }
 
+TEST_CASE("a large Hessian without a linear term only scales the optimum") {
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    CAPTURE(seed);
+    Model model = planted_quadratic(seed, 3).model;
+    model.cost.assign(model.columns(), 0);
+    model.offset = 0;
+    const Result plain = solve(model);
+    for (double& entry : model.hessian.value) entry *= 1e14;
+    const Result large = solve(model);
+    REQUIRE(large.status == Status::optimal);
+    CHECK(*large.objective / 1e14 == Approx(*plain.objective).epsilon(1e-6).margin(1e-6));
+  }
+}
+
 TEST_CASE("a Hessian that is not convex, or a method that takes none, is refused") {
   const Model box = testing::dense_model({0, 0}, {{0, {1, 1}, 1}});
   CHECK_THROWS_WITH(solve(with_diagonal(box, {1, -1})), ContainsSubstring("not convex"));
