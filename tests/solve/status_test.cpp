@@ -158,3 +158,18 @@ TEST_CASE("duals that a chain of rows multiplies past all precision still prove 
   check_optimum(result, 0);
   CHECK(max_norm(result.rows.dual) > 1e30);
 }
+
+TEST_CASE("a steep penalty on every row leaves the optimum as it is") {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    auto [model, x, y, objective] = testing::planted_model(seed, testing::kMediumShape);
+    for (Index k = 0; k < 2 * model.rows(); ++k) {
+      model.cost.push_back(1e8);
+      model.column_lower.push_back(0);
+      model.column_upper.push_back(kInfinity);
+      append_entry(model.matrix, k / 2, k % 2 == 0 ? 1 : -1);
+      finish_column(model.matrix);
+    }
+    check_optimum(solve(model), objective);
+  }
+}
