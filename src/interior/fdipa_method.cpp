@@ -38,6 +38,8 @@ constexpr double kCheapFactor = 30;
 constexpr int kExclusionsForRestart = 2;
 constexpr double kMagnification = 100;
 constexpr double kMostMagnification = 1e30;
+/// How often one solve may replace multipliers that hide the gap.
+constexpr int kMostRefits = 3;
 
 int recentring_deflections(const StandardForm& form, const NewtonSystem& system) {
   Statistics figures;
@@ -96,8 +98,10 @@ class Fdipa {
     while (true) {
       if (phase.seeks_feasibility && !stop && is_feasible()) return std::nullopt;
       if (auto proven = verdict_.proven(point_, residuals_, directions_.direction())) return proven;
-      if (!stop && stall_.is_stalled(residuals_)) stop = Status::numerical_trouble;
+      if (!stop && stall_.is_stalled(residuals_, phase.side)) stop = Status::numerical_trouble;
       if (stop) return verdict_.outcome(*stop, point_);
+      if (phase.side == ObjectiveSide::primal && !keep_gap_visible())
+        return verdict_.outcome(reason_to_stop(), point_);
       if (!step(phase)) return verdict_.outcome(reason_to_stop(), point_);
       stop = supervisor_.observe(verdict_.progress(phase.name, point_, residuals_));
     }
@@ -112,6 +116,9 @@ class Fdipa {
     const double target = target_mu();
     directions_.deflect_toward(target);
     for (int k = 0; k < deflections_ && directions_.recentre(target);) ++k;
+    if (phase.side == ObjectiveSide::primal &&
+        precision_.raise_to_keep_rows(directions_.solve_error(), system_.accuracy_cost()))
+      return step(phase);
 
     const Steps steps = directions_.steps();
     if (watch_) watch_({form_, point_, directions_, steps, phase.side});
@@ -137,6 +144,18 @@ class Fdipa {
   bool is_feasible() const {
     return residuals_.primal_error <= kFeasibleEnough ||
            residuals_.rb_norm <= kRoundingOfX * residuals_.size_x;
+  }
+
+  /// Where the rows pin a column to its bound, its multiplier is mu over a rounding error, and stays as large
+  /// as the first mu made it. Fitted again at a small mu it is small. Returns false if there is no factor.
+  bool keep_gap_visible() {
+    if (refits_ == kMostRefits || !precision_.multipliers_hide_gap()) return true;
+    ++refits_;
+    stall_ = {};
+    leave_bounds(point_);
+    if (!restart_multipliers(form_, system_, point_)) return false;
+    residuals_.measure(point_, true);
+    return true;
   }
 
   void describe(double sigma, Steps steps) {
@@ -180,6 +199,7 @@ class Fdipa {
   StallWatch stall_;
   int deflections_ = 0;
   int exclusions_ = 0;
+  int refits_ = 0;
   double magnification_ = 1;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "model/simd.hpp"
 
@@ -16,6 +17,10 @@ constexpr double kHarmfulShare = 0.01;
 /// The relative error in Ax = b that a dear solve may leave for each unit of the relative gap.
 constexpr double kErrorPerGap = 1e-2;
 constexpr double kWidestGapForLag = 1e-2;
+/// The relative error in Ax = b that a step from a feasible point may cause.
+constexpr double kKeptRowError = 1e-8;
+/// The relative rounding error of the dual objective that does no harm.
+constexpr double kHarmlessRounding = 1e-8;
 
 /// An error in A dx = r is small beside any of: the residual, the tolerance, the rounding error of x.
 struct ErrorShares {
@@ -68,6 +73,20 @@ void Precision::adapt(const Point& point, const Direction& d, double solve_error
   } else if (harm > kHarmfulShare * std::max(gap, tolerance_ * (1 + std::abs(residuals_.objective)))) {
     boost_ /= kBoostStep;
   }
+}
+
+bool Precision::raise_to_keep_rows(double solve_error, AccuracyCost cost) {
+  const double allowed = std::max(
+      {kKeptRowError * residuals_.size_b, residuals_.rb_norm, kBearableError.of_x * residuals_.size_x});
+  if (cost == AccuracyCost::dear || solve_error <= allowed || boost_ >= kMostBoost) return false;
+  boost_ = std::min(boost_ * kBoostStep, kMostBoost);
+  return true;
+}
+
+bool Precision::multipliers_hide_gap() const {
+  const double rounding = std::numeric_limits<double>::epsilon() * residuals_.size_y * residuals_.size_b;
+  const double gap = 2.0 * length(residuals_.z) * residuals_.mu;
+  return rounding > std::max(gap, kHarmlessRounding * (1 + std::abs(residuals_.objective)));
 }
 
 }  // namespace fdipa

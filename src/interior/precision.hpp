@@ -22,6 +22,12 @@ class Precision {
 
   /// Learns from the direction at `point`, whose solves left `solve_error`.
   void adapt(const Point& point, const Direction& d, double solve_error, AccuracyCost cost);
+  /// If a step with this error would leave Ax = b, and a larger proximal term may help, raises the term and
+  /// returns true. The direction is then to be found again.
+  bool raise_to_keep_rows(double solve_error, AccuracyCost cost);
+
+  /// y is so large that the dual objective's rounding error matters, and exceeds what is left of the gap.
+  bool multipliers_hide_gap() const;
 
  private:
   const Residuals& residuals_;

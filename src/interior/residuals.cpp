@@ -43,6 +43,7 @@ Residuals::Residuals(const StandardForm& form)
       form_(form) {}
 
 void Residuals::measure(const Point& point, bool priced) {
+  is_priced = priced;
   rb = form_.b;
   for (Index j = 0; j < form_.columns(); ++j) {
     z[j] = (priced ? form_.c[j] : 0) - column_dot(form_.a, j, point.y);

@@ -28,6 +28,7 @@ class Residuals {
   double size_y = 1;
   double size_b;
   double size_c;
+  bool is_priced = true;  ///< Otherwise the dual figures belong to the search for a feasible point.
 
  private:
   const StandardForm& form_;

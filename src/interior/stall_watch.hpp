@@ -11,12 +11,14 @@ namespace fdipa {
 class StallWatch {
  public:
   /// Call it once an iteration.
-  bool is_stalled(const Residuals& now) {
+  bool is_stalled(const Residuals& now, ObjectiveSide side) {
     if (!std::isfinite(now.gap + now.primal_error) || !(now.mu > kLeastMu && now.mu < 1 / kLeastMu))
       return true;
     const double gap = now.gap * (1 + std::abs(now.objective));
-    const bool gained = now.dual_objective > best_dual_ + kGainPerGap * gap;
-    if (gained) best_dual_ = now.dual_objective;
+    if (side == ObjectiveSide::primal && has_overshot(now)) return true;
+    const double merit = side == ObjectiveSide::dual ? now.dual_objective : -now.objective;
+    const bool gained = merit > best_merit_ + kGainPerGap * gap;
+    if (gained) best_merit_ = merit;
     const std::array fell{falls(gap, gap_), falls(now.primal_error, primal_error_),
                           falls(now.dual_error, dual_error_), gained};
     idle_ = fell == decltype(fell){} ? idle_ + 1 : 0;
@@ -27,12 +29,21 @@ class StallWatch {
   void forget_dual_errors() { gap_ = dual_error_ = kInfinity; }
 
  private:
-  /// Iterations in a row in which no error falls to kFall of its best, and the dual objective gains
+  /// Iterations in a row in which no error falls to kFall of its best, and the kept side's objective gains
   /// less than kGainPerGap of the gap.
   static constexpr int kPatience = 15;
   static constexpr double kFall = 0.9;
   static constexpr double kGainPerGap = 1e-3;
   static constexpr double kLeastMu = 1e-100;
+  /// The relative distance by which the objective may pass a bound whose error is below kSoundBound.
+  static constexpr double kMostOvershoot = 1e-5;
+  static constexpr double kSoundBound = 1e-9;
+
+  /// The objective then falls only by drawing on the error in Ax = b, and x drifts away from the optimum.
+  static bool has_overshot(const Residuals& now) {
+    return std::max(now.complementarity, now.dual_error) <= kSoundBound &&
+           now.dual_objective - now.objective > kMostOvershoot * (1 + std::abs(now.objective));
+  }
 
   static bool falls(double error, double& best) {
     if (error >= kFall * best) return false;
@@ -43,7 +54,7 @@ class StallWatch {
   double gap_ = kInfinity;
   double primal_error_ = kInfinity;
   double dual_error_ = kInfinity;
-  double best_dual_ = -kInfinity;
+  double best_merit_ = -kInfinity;
   int idle_ = 0;
 };
 

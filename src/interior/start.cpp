@@ -37,6 +37,8 @@ constexpr double kLeastWarmProduct = 0.3;
 /// While a feasible point is sought the caps are this much farther, so that they do not pull on it.
 constexpr double kDistantCaps = 1e3;
 constexpr double kLeastRestartMu = 1e-10;
+/// A column nearer than this to a bound touches it.
+constexpr double kTouching = 1e-9;
 
 Vector gradient_at(const StandardForm& form, View x) {
   Vector gradient = form.c;
@@ -243,6 +245,16 @@ void restart_without_cost(const StandardForm& form, Point& point) {
     widen_box(form, j, kDistantCaps * cap_of(form, point, j), point);
     point.s[j] = 1 / point.p[j];
     point.w[j] = 1 / point.v[j];
+  }
+}
+
+void leave_bounds(Point& point) {
+  for (Index j = 0; j < length(point.x); ++j) {
+    const double margin = std::min(kTouching, (point.p[j] + point.v[j]) / 2);
+    const double move = std::max(0.0, margin - point.p[j]) - std::max(0.0, margin - point.v[j]);
+    point.x[j] += move;
+    point.p[j] += move;
+    point.v[j] -= move;
   }
 }
 

@@ -18,6 +18,9 @@ void warm_start(const StandardForm& form, const Solution& start, Point& point);
 /// For a search for a feasible point from a cold start: distant caps, y = 0, and equal products.
 void restart_without_cost(const StandardForm& form, Point& point);
 
+/// Moves x off the bounds that it touches, by far less than the feasibility tolerance.
+void leave_bounds(Point& point);
+
 /// New multipliers for the true cost at a feasible x, which stays. Returns false if a limit was reached.
 [[nodiscard]] bool restart_multipliers(const StandardForm& form, NewtonSystem& system, Point& point);
 

@@ -34,13 +34,13 @@ Verdict::Verdict(const Model& model, const StandardForm& form, double tolerance,
 Progress Verdict::progress(std::string_view phase, const Point& point, const Residuals& residuals) {
   form_.to_model_values(point.x, model_x_);
   form_.to_model_duals(point.y, model_y_);
-  return {phase,
-          model_x_,
-          model_y_,
-          residuals.objective,
-          residuals.dual_objective,
-          residuals.primal_error,
-          residuals.dual_error};
+  Progress progress{phase, model_x_, model_y_, residuals.objective};
+  progress.primal_error = residuals.primal_error;
+  if (residuals.is_priced) {
+    progress.dual_objective = residuals.dual_objective;
+    progress.dual_error = residuals.dual_error;
+  }
+  return progress;
 }
 
 Outcome Verdict::outcome(Status status, const Point& point) const {
@@ -56,7 +56,7 @@ std::optional<Outcome> Verdict::proven(const Point& point, const Residuals& resi
   const double hopeful = kHopefulErrors * tolerance_;
   // Rounding can leave a residual that no step removes. Only then may it use its share of the gap.
   const bool is_settled = residuals.gap > kSettledShare * std::exchange(last_gap_, residuals.gap);
-  const bool is_gap_closed = residuals.complementarity <= tolerance_ &&
+  const bool is_gap_closed = residuals.is_priced && residuals.complementarity <= tolerance_ &&
                              residuals.gap <= (is_settled ? Tolerances::kResidualGaps : 1) * tolerance_;
   if (residuals.primal_error <= (costless_ ? tolerance_ : hopeful) &&
       (costless_ || (is_gap_closed && residuals.dual_error <= hopeful))) {

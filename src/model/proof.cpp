@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace fdipa {
 namespace {
@@ -13,6 +14,8 @@ constexpr double kSignlessShare = 1e-3;
 /// Feasibility is asked to this multiple of the gap tolerance, but for the cap below.
 constexpr double kFeasibilityPerGap = 50;
 constexpr double kFeasibilityCap = 5e-7;
+/// The dual objective's terms may be this many times the objective's own before their rounding counts.
+constexpr double kOrdinaryDualTerms = 100;
 /// A ray may leak through infinite bounds by this share of what it gains...
 constexpr double kRayLeak = 1e-7;
 /// ...and each leak must be this small beside the terms that cancelled to leave it. Otherwise a
@@ -186,9 +189,13 @@ OptimalityErrors optimality_errors(const Model& model, View x, View y) {
     (lower == upper || term < 0 || !std::isfinite(bound) ? below : above) += term;
     return std::isfinite(bound) ? 0 : std::abs(multiplier);
   };
+  const auto square = [](double term) { return term * term; };
+  double dual_squares = 0;
+  double primal_squares = 0;
   for (Index i = 0; i < model.rows(); ++i) {
     const double leak = account(y[i], activity[i].value, model.row_lower[i], model.row_upper[i]);
     errors.dual = std::max(errors.dual, leak);
+    dual_squares += square(y[i] * activity[i].magnitude);
   }
   for (Index j = 0; j < model.columns(); ++j) {
     const ReducedCost z = reduced_cost(model, j, x, y);
@@ -197,11 +204,14 @@ OptimalityErrors optimality_errors(const Model& model, View x, View y) {
     const double leak = is_stray(z, x[j], lower, upper) ? account(z.value, x[j], -kInfinity, kInfinity)
                                                         : account(z.value, x[j], lower, upper);
     errors.dual = std::max(errors.dual, (leak - z.rounding) / (1 + std::abs(z.gradient)));
+    primal_squares += square(z.gradient * x[j]);
   }
   const double gap = std::max({above, std::abs(below), std::abs(above + below)});
   const double size = 1 + std::abs(objective_value(model, x));
   errors.gap = std::isfinite(above + below) ? gap / size : kInfinity;
   errors.complementarity = above / size;
+  const double excess = std::sqrt(dual_squares) - kOrdinaryDualTerms * std::sqrt(primal_squares);
+  errors.hidden_gap = std::numeric_limits<double>::epsilon() * std::max(0.0, excess) / size;
   return errors;
 }
 

@@ -2,6 +2,7 @@
 // Every function here takes a model that minimises.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -17,6 +18,8 @@ struct Tolerances {
 
   /// What is left of the residuals, priced by the multipliers, may widen the gap to this multiple of `gap`.
   static constexpr double kResidualGaps = 9;
+  /// Rounding may hide a gap of this size, however small `gap` is.
+  static constexpr double kHiddenGap = 2e-7;
 
   /// The pair that belongs to Options::tolerance.
   static Tolerances from(double tolerance);
@@ -48,10 +51,14 @@ struct OptimalityErrors {
   double dual;    ///< The largest multiplier that points at an infinite bound, relative to 1 + |cost|.
   double gap;     ///< Bounds the objective's error to first order, relative to 1 + |objective|.
   double complementarity = 0;  ///< The part of the gap that is not owed to residuals.
+  /// The rounding error of the dual objective, on the scale of `gap`. Huge multipliers prove nothing below
+  /// it.
+  double hidden_gap = 0;
 
   bool within(const Tolerances& tolerances) const {
     return primal <= tolerances.feasibility && dual <= tolerances.feasibility &&
-           complementarity <= tolerances.gap && gap <= Tolerances::kResidualGaps * tolerances.gap;
+           complementarity <= tolerances.gap && gap <= Tolerances::kResidualGaps * tolerances.gap &&
+           hidden_gap <= std::max(tolerances.gap, Tolerances::kHiddenGap);
   }
 };
 

@@ -26,6 +26,14 @@ TEST_CASE("each way of missing the optimum is seen") {
   CHECK_FALSE(dual_bound(model, Vector{1, 0}, Vector{1.5}).has_value());
 }
 
+TEST_CASE("multipliers so large that rounding hides the gap prove nothing") {
+  // Adding t to one multiplier and -t to the other changes no reduced cost, and costs nothing.
+  const Model model = testing::dense_model({1, 2}, {{1, {1, 1}, kInfinity}, {-kInfinity, {1, 1}, 1}});
+  const Tolerances tolerances = Tolerances::from(1e-8);
+  CHECK(optimality_errors(model, Vector{1, 0}, Vector{1 + 1e6, -1e6}).within(tolerances));
+  CHECK_FALSE(optimality_errors(model, Vector{1, 0}, Vector{1 + 1e14, -1e14}).within(tolerances));
+}
+
 TEST_CASE("rays prove only what is true") {
   const Model infeasible = testing::dense_model({0, 0}, {{2, {1, 1}, kInfinity}, {-kInfinity, {1, 1}, 1}});
   CHECK(proves_infeasible(infeasible, Vector{1, -1}));

@@ -1,0 +1,44 @@
+#include <string>
+
+#include "solve/variants.hpp"
+
+using namespace fdipa;
+
+TEST_CASE("rows that pin a column to its bound leave multipliers that prove the optimum") {
+  const std::uint64_t seed = GENERATE(21, 36, 55, 158, 159, 203);
+  CAPTURE(seed);
+  const auto planted = testing::planted_model(seed);
+  const Result result = solve(planted.model, {.keep = Keep::feasible, .presolve = false});
+  testing::check_optimum(result, planted.objective);
+  CHECK(max_norm(result.rows.dual) < 1e10);
+}
+
+TEST_CASE("an inexact solve does not cost an iterate its feasibility") {
+  for (std::uint64_t seed = 300; seed < 700; ++seed) {
+    CAPTURE(seed);
+    Options options{.keep = Keep::feasible, .presolve = false};
+    int infeasible = 0;
+    options.on_iterate = [&](const Iterate& iterate) {
+      if (iterate.phase == "primal" && !iterate.feasible) ++infeasible;
+      return Action::proceed;
+    };
+    const auto planted = testing::planted_model(seed, {.rows = 25, .columns = 40, .density = 0.2});
+    testing::check_optimum(solve(planted.model, options), planted.objective);
+    CHECK(infeasible == 0);
+  }
+}
+
+TEST_CASE("the search for a feasible point claims no optimum") {
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    CAPTURE(seed);
+    std::string log;
+    Options options{.keep = Keep::feasible, .presolve = false};
+    options.verbose = true;
+    options.on_log = [&](std::string_view line) { log.append(line).append("\n"); };
+    const auto planted = testing::planted_model(seed, testing::kMediumShape);
+    testing::check_optimum(solve(planted.model, options), planted.objective);
+    const std::size_t first_primal_step = log.find("primal\n");
+    REQUIRE(first_primal_step != std::string::npos);
+    CHECK(log.find("Not yet verified") > first_primal_step);
+  }
+}
