@@ -100,9 +100,7 @@ class Fdipa {
       if (auto proven = verdict_.proven(point_, residuals_, directions_.direction())) return proven;
       if (!stop && stall_.is_stalled(residuals_, phase.side)) stop = Status::numerical_trouble;
       if (stop) return verdict_.outcome(*stop, point_);
-      if (phase.side == ObjectiveSide::primal && !keep_gap_visible())
-        return verdict_.outcome(reason_to_stop(), point_);
-      if (!step(phase)) return verdict_.outcome(reason_to_stop(), point_);
+      if (!keep_gap_visible(phase) || !step(phase)) return verdict_.outcome(reason_to_stop(), point_);
       stop = supervisor_.observe(verdict_.progress(phase.name, point_, residuals_));
     }
   }
@@ -148,8 +146,9 @@ class Fdipa {
 
   /// Where the rows pin a column to its bound, its multiplier is mu over a rounding error, and stays as large
   /// as the first mu made it. Fitted again at a small mu it is small. Returns false if there is no factor.
-  bool keep_gap_visible() {
-    if (refits_ == kMostRefits || !precision_.multipliers_hide_gap()) return true;
+  bool keep_gap_visible(const Phase& phase) {
+    if (phase.side == ObjectiveSide::dual || refits_ == kMostRefits || !precision_.multipliers_hide_gap())
+      return true;
     ++refits_;
     stall_ = {};
     leave_bounds(point_);

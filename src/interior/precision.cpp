@@ -53,6 +53,8 @@ double Precision::proximal() const {
   return boost_ * kProximal * std::min(1.0, residuals_.size_c / residuals_.size_x);
 }
 
+void Precision::raise_proximal() { boost_ = std::min(boost_ * kBoostStep, kMostBoost); }
+
 double Precision::accuracy(AccuracyCost cost, Keep keep) const {
   if (cost == AccuracyCost::slight) return error_bound(kAskedError, residuals_, tolerance_);
   // Rows are verified one by one, and an iterative solver gives those with a small b no spare digits.
@@ -69,7 +71,7 @@ void Precision::adapt(const Point& point, const Direction& d, double solve_error
   const bool too_inexact =
       cost != AccuracyCost::dear && solve_error > error_bound(kBearableError, residuals_, tolerance_);
   if (too_inexact && harm < gap) {
-    boost_ = std::min(boost_ * kBoostStep, kMostBoost);
+    raise_proximal();
   } else if (harm > kHarmfulShare * std::max(gap, tolerance_ * (1 + std::abs(residuals_.objective)))) {
     boost_ /= kBoostStep;
   }
@@ -79,7 +81,7 @@ bool Precision::raise_to_keep_rows(double solve_error, AccuracyCost cost) {
   const double allowed = std::max(
       {kKeptRowError * residuals_.size_b, residuals_.rb_norm, kBearableError.of_x * residuals_.size_x});
   if (cost == AccuracyCost::dear || solve_error <= allowed || boost_ >= kMostBoost) return false;
-  boost_ = std::min(boost_ * kBoostStep, kMostBoost);
+  raise_proximal();
   return true;
 }
 

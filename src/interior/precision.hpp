@@ -30,6 +30,8 @@ class Precision {
   bool multipliers_hide_gap() const;
 
  private:
+  void raise_proximal();
+
   const Residuals& residuals_;
   double tolerance_;
   double boost_ = 1;
