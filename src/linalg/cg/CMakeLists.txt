@@ -10,6 +10,7 @@ fdipa_add_layer(
     preconditioner.cpp
     published_cg.cpp
     published_system.cpp
+    rank_one_factor.cpp
     row_operations.cpp
     weighted_basis.cpp
   USES linalg linalg/lu linalg/ordering model runtime)

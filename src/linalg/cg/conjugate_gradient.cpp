@@ -20,28 +20,30 @@ constexpr double kLeastEnergyShare = 1e-28;
 /// Each returns the weighted max-norm of the residual that it has changed.
 struct CgKernels {
   FDIPA_VECTORISED static double step(ConjugateGradient& cg, double alpha, View weight) {
+    const double *direction = cg.direction_.data(), *product = cg.product_.data(), *weights = weight.data();
+    double *iterate = cg.iterate_.data(), *residuals = cg.residual_.data();
     double largest = 0;
 #pragma omp simd reduction(max : largest)
     for (Index i = 0; i < length(weight); ++i) {
-      cg.iterate_[i] += alpha * cg.direction_[i];
-      const double residual = cg.residual_[i] - alpha * cg.product_[i];
-      cg.residual_[i] = residual;
-      largest = larger(largest, weight[i] * std::abs(residual));
+      iterate[i] += alpha * direction[i];
+      const double residual = residuals[i] -= alpha * product[i];
+      largest = larger(largest, weights[i] * std::abs(residual));
     }
     return largest;
   }
 
   /// Gives the iterate its share in the mean, and turns the direction.
-  FDIPA_VECTORISED static double turn(ConjugateGradient& cg, View z, double beta, double share, View weight,
-                                      MutableView mean) {
+  FDIPA_VECTORISED static double turn(ConjugateGradient& cg, const double* z, double beta, double share,
+                                      View weight, double* mean) {
+    const double *iterate = cg.iterate_.data(), *residuals = cg.residual_.data(), *weights = weight.data();
+    double *direction = cg.direction_.data(), *mean_residual = cg.mean_residual_.data();
     double largest = 0;
 #pragma omp simd reduction(max : largest)
     for (Index i = 0; i < length(weight); ++i) {
-      cg.direction_[i] = z[i] + beta * cg.direction_[i];
-      mean[i] += share * (cg.iterate_[i] - mean[i]);
-      const double residual = cg.mean_residual_[i] + share * (cg.residual_[i] - cg.mean_residual_[i]);
-      cg.mean_residual_[i] = residual;
-      largest = larger(largest, weight[i] * std::abs(residual));
+      direction[i] = z[i] + beta * direction[i];
+      mean[i] += share * (iterate[i] - mean[i]);
+      const double residual = mean_residual[i] += share * (residuals[i] - mean_residual[i]);
+      largest = larger(largest, weights[i] * std::abs(residual));
     }
     return largest;
   }
@@ -89,7 +91,8 @@ double ConjugateGradient::solve(CgOperator& matrix, View rhs, View weight, doubl
     const double next_energy = dot(residual_, z);
     if (!(next_energy > 0 && std::isfinite(next_energy))) break;
     inverse_energies += 1 / next_energy;
-    error = CgKernels::turn(*this, z, next_energy / energy, 1 / (next_energy * inverse_energies), weight, x);
+    error = CgKernels::turn(*this, z.data(), next_energy / energy, 1 / (next_energy * inverse_energies),
+                            weight, x.data());
     energy = next_energy;
     if (effort_.work < next_poll) continue;
     if (limits_.reached()) break;

@@ -159,7 +159,7 @@ void Preconditioner::add_dense_column(Index number, double theta) {
   add_column(a_, plan_.dense_columns[number], 1, permuted_);
   for (Index k = 0; k < a_.rows; ++k) p[k] = permuted_[plan_.order[k]];
   sparse_.solve_lower(p);
-  for (Index earlier = 0; earlier < number; ++earlier) updates_[earlier].solve_lower(p);
+  solve_lower(std::span(updates_).first(number), p);
 
   const MutableView pivot = sparse_.pivots();
   double t = 1 / theta;
@@ -174,10 +174,10 @@ void Preconditioner::add_dense_column(Index number, double theta) {
 void Preconditioner::apply(View r, MutableView z) {
   for (Index k = 0; k < a_.rows; ++k) permuted_[k] = r[plan_.order[k]];
   sparse_.solve_lower(permuted_);
-  for (const RankOneFactor& update : updates_) update.solve_lower(permuted_);
+  solve_lower(updates_, permuted_);
   const View pivot = sparse_.pivots();
   for (Index k = 0; k < a_.rows; ++k) permuted_[k] /= pivot[k];
-  for (Index number = length(updates_) - 1; number >= 0; --number) updates_[number].solve_upper(permuted_);
+  solve_upper(updates_, permuted_);
   sparse_.solve_upper(permuted_);
   for (Index k = 0; k < a_.rows; ++k) z[plan_.order[k]] = permuted_[k];
 }
@@ -186,22 +186,6 @@ double Preconditioner::update_entries() const { return 2.0 * a_.rows * length(up
 
 double Preconditioner::entries() const {
   return static_cast<double>(sparse_.entries()) + a_.rows + update_entries();
-}
-
-void Preconditioner::RankOneFactor::solve_lower(MutableView x) const {
-  double sum = 0;
-  for (Index k = 0; k < length(x); ++k) {
-    x[k] -= p[k] * sum;
-    sum += beta[k] * x[k];
-  }
-}
-
-void Preconditioner::RankOneFactor::solve_upper(MutableView x) const {
-  double sum = 0;
-  for (Index k = length(x) - 1; k >= 0; --k) {
-    x[k] -= beta[k] * sum;
-    sum += p[k] * x[k];
-  }
 }
 
 }  // namespace fdipa

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "linalg/cg/incomplete_cholesky.hpp"
+#include "linalg/cg/rank_one_factor.hpp"
 
 namespace fdipa {
 
@@ -47,15 +48,6 @@ class Preconditioner {
   double matrix_entries() const { return plan_.matrix_entries + update_entries(); }
 
  private:
-  /// The unit triangle whose entry (i, j) below the diagonal is p_i beta_j.
-  struct RankOneFactor {
-    Vector p;
-    Vector beta;
-
-    void solve_lower(MutableView x) const;
-    void solve_upper(MutableView x) const;
-  };
-
   void find_shift(View theta);
   void add_dense_column(Index number, double theta);
   double update_entries() const;
