@@ -5,6 +5,7 @@ fdipa_add_layer(
     directions.cpp
     far_bounds.cpp
     fdipa_method.cpp
+    leverage.cpp
     point.cpp
     primal_guard.cpp
     products.cpp
@@ -15,4 +16,5 @@ fdipa_add_layer(
     start.cpp
     termination.cpp
     warm_start.cpp
+    working_columns.cpp
   USES linalg model runtime verify)

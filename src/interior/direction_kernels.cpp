@@ -6,7 +6,7 @@ namespace fdipa {
 namespace {
 
 /// Loops that follow one another take this many columns at a time, which stay in the first-level cache.
-constexpr Index kBlock = 256;
+constexpr Index kBlock = 512;
 
 template <class Loop>
 auto merge_blocks(IndexRange range, const Loop& loop) {
@@ -17,7 +17,17 @@ auto merge_blocks(IndexRange range, const Loop& loop) {
   return result;
 }
 
-DirectionSummary summarise_block(const Point& at, const Direction& d, IndexRange block) {
+struct PointArrays {
+  explicit PointArrays(const Point& at) : p(at.p.data()), v(at.v.data()), s(at.s.data()), w(at.w.data()) {}
+  const double *p, *v, *s, *w;
+};
+
+struct DirectionArrays {
+  explicit DirectionArrays(const Direction& d) : dx(d.dx.data()), ds(d.ds.data()), dw(d.dw.data()) {}
+  const double *dx, *ds, *dw;
+};
+
+DirectionSummary summarise_block(const PointArrays at, const DirectionArrays d, IndexRange block) {
   double primal = 0, dual = 0, products = 0, primal_slope = 0, dual_slope = 0, cross = 0;
 #pragma omp simd reduction(max : primal, dual) reduction(+ : products, primal_slope, dual_slope, cross)
   for (Index j = block.begin; j < block.end; ++j) {
@@ -33,8 +43,8 @@ DirectionSummary summarise_block(const Point& at, const Direction& d, IndexRange
   return {{primal, dual}, block, block, products, primal_slope, dual_slope, cross};
 }
 
-CorrectorSummary weigh_block(const Point& at, const Direction& d, const Direction& e, double most_weight,
-                             IndexRange block) {
+CorrectorSummary weigh_block(const PointArrays at, const DirectionArrays d, const DirectionArrays e,
+                             double most_weight, IndexRange block) {
   const double r0 = most_weight * kWeightShares[0], r1 = most_weight * kWeightShares[1];
   const double r2 = most_weight * kWeightShares[2], r3 = most_weight * kWeightShares[3];
   double p0 = 0, p1 = 0, p2 = 0, p3 = 0, d0 = 0, d1 = 0, d2 = 0, d3 = 0, dual_slope = 0;
@@ -90,7 +100,7 @@ FDIPA_VECTORISED DirectionSummary complete_predictor(const Point& at, Direction&
       d.ds[j] = -at.s[j] * (1 + share * at.v[j]);
       d.dw[j] = -at.w[j] * (1 - share * at.p[j]);
     }
-    return summarise_block(at, d, block);
+    return summarise_block(PointArrays(at), DirectionArrays(d), block);
   });
 }
 
@@ -121,13 +131,13 @@ FDIPA_VECTORISED CorrectorSummary complete_corrector(const Point& at, const Dire
       e.ds[j] -= at.s[j] * (share * at.v[j]);
       e.dw[j] += at.w[j] * (share * at.p[j]);
     }
-    return weigh_block(at, d, e, 1, block);
+    return weigh_block(PointArrays(at), DirectionArrays(d), DirectionArrays(e), 1, block);
   });
 }
 
 FDIPA_VECTORISED CorrectorSummary try_weights(const Point& at, const Direction& d, const Direction& e,
                                               double most_weight, IndexRange range) {
-  return weigh_block(at, d, e, most_weight, range);
+  return weigh_block(PointArrays(at), DirectionArrays(d), DirectionArrays(e), most_weight, range);
 }
 
 FDIPA_VECTORISED void start_refinement(const Point& at, const Direction& d, View z, double proximal,
@@ -149,7 +159,8 @@ FDIPA_VECTORISED void add_weighted(Direction& d, double weight, const Direction&
 }
 
 FDIPA_VECTORISED DirectionSummary summarise(const Point& at, const Direction& d, IndexRange range) {
-  return merge_blocks(range, [&](IndexRange block) { return summarise_block(at, d, block); });
+  return merge_blocks(
+      range, [&](IndexRange block) { return summarise_block(PointArrays(at), DirectionArrays(d), block); });
 }
 
 }  // namespace fdipa

@@ -13,6 +13,7 @@
 #include "interior/start.hpp"
 #include "interior/termination.hpp"
 #include "interior/warm_start.hpp"
+#include "interior/working_columns.hpp"
 
 namespace fdipa {
 namespace {
@@ -49,6 +50,8 @@ constexpr double kMostMagnification = 1e30;
 constexpr int kMostRefusals = 8;
 /// With free columns the duals are repaired once in this many iterations.
 constexpr int kRepairPeriod = 8;
+/// Below this gap too few iterations are left to repay a change of the working columns.
+constexpr double kLeastGapToRest = 1e-5;
 /// How often one solve may replace multipliers that hide the gap.
 constexpr int kMostRefits = 3;
 
@@ -72,73 +75,119 @@ HessianProduct hessian_product(const StandardForm& form) {
   return [&form](View d, MutableView product) { multiply_transposed(form.hessian, d, product); };
 }
 
+/// What outlasts a change of the working columns.
+struct Course {
+  StallWatch stall;
+  double proximal_boost = 1;
+  double magnification = 1;
+  int iterations = 0;
+  int widenings = 0;
+  std::string_view solver = "cholesky";
+};
+
+/// What stays the same through one solve.
+struct Setting {
+  const Model& model;
+  const Options& options;
+  Supervisor& supervisor;
+  const std::function<void(const PlannedStep&)>& watch;
+  SparseMatrix system_hessian;  ///< Zero while only a feasible point is sought.
+};
+
+/// The method on one set of working columns. It returns no outcome when they are to change.
 class Fdipa {
  public:
-  Fdipa(const Model& model, const StandardForm& form, const Options& options, NewtonSystem& system,
-        SparseMatrix& system_hessian, Supervisor& supervisor,
-        const std::function<void(const PlannedStep&)>& watch)
-      : form_(form),
-        keep_(options.keep),
-        tolerance_(options.tolerance),
-        verbose_(options.verbose),
+  Fdipa(Setting& setting, WorkingColumns& columns, NewtonSystem& system, Point& point, Course& course)
+      : columns_(columns),
+        form_(columns.form()),
+        keep_(setting.options.keep),
+        tolerance_(setting.options.tolerance),
+        verbose_(setting.options.verbose),
         system_(system),
-        system_hessian_(system_hessian),
-        supervisor_(supervisor),
-        watch_(watch),
-        point_(form.rows(), form.columns()),
-        residuals_(form, supervisor.context().pool),
-        regularisation_(residuals_, options),
+        system_hessian_(setting.system_hessian),
+        supervisor_(setting.supervisor),
+        watch_(setting.watch),
+        point_(point),
+        course_(course),
+        residuals_(form_, supervisor_.context().pool),
+        regularisation_(residuals_, setting.options, course.proximal_boost),
         // H ties x into the dual equations, which only equal steps keep.
-        directions_(point_, system, supervisor.context().pool, hessian_product(form),
-                    form.hessian.columns > 0),
-        termination_(model, form, options.tolerance, supervisor),
-        guard_(form, residuals_, options.tolerance),
-        repair_(form, system),
-        has_free_columns_(has_free_columns(form)) {}
+        directions_(point_, system, supervisor_.context().pool, hessian_product(form_),
+                    form_.hessian.columns > 0),
+        termination_(setting.model, form_, tolerance_, supervisor_),
+        guard_(form_, residuals_, tolerance_),
+        repair_(form_, system),
+        has_free_columns_(has_free_columns(form_)) {}
 
-  Outcome solve(const Solution* start) {
-    if (!cold_start(form_, magnification_, system_, point_)) return {reason_to_stop()};
+  std::optional<Outcome> solve(const Solution* start) {
+    if (!cold_start(form_, course_.magnification, system_, point_)) return Outcome{reason_to_stop()};
     if (start != nullptr) warm_start(form_, *start, point_);
-    if (keep_ == Keep::bound) return *iterate({"dual", ObjectiveSide::dual});
+    if (keep_ == Keep::bound) return begin(kDualPhase);
 
     restart_without_cost(form_, point_);
     Vector curvature(system_hessian_.value.size(), 0);
     std::swap(curvature, system_hessian_.value);
-    if (auto outcome = iterate({"feasibility", ObjectiveSide::dual, true})) return *outcome;
+    if (auto outcome = begin({"feasibility", ObjectiveSide::dual, true})) return outcome;
     std::swap(curvature, system_hessian_.value);
     settle_in_boxes(form_, point_);
-    if (!restart_multipliers(form_, system_, point_)) return termination_.outcome(reason_to_stop(), point_);
-    return *iterate({"primal", ObjectiveSide::primal});
+    if (!restart_multipliers(form_, system_, point_)) return outcome_at(form_, reason_to_stop(), point_);
+    return begin({"primal", ObjectiveSide::primal, false});
+  }
+
+  /// Goes on from the iterate that a change of the working columns has left.
+  std::optional<Outcome> resume() {
+    residuals_.measure(point_, true);
+    if (!factor() || !step(kDualPhase)) return outcome_at(form_, reason_to_stop(), point_);
+    return iterate(kDualPhase, supervisor_.observe(progress(kDualPhase)));
   }
 
  private:
   struct Phase {
     std::string_view name;
     ObjectiveSide side;
-    bool seeks_feasibility = false;
+    bool seeks_feasibility;
   };
+  static constexpr Phase kDualPhase{"dual", ObjectiveSide::dual, false};
 
-  /// Returns none only when a phase that seeks a feasible point has found one.
-  std::optional<Outcome> iterate(const Phase& phase) {
+  std::optional<Outcome> begin(const Phase& phase) {
     residuals_.measure(point_, !phase.seeks_feasibility);
-    stall_ = {};
-    std::optional<Status> stop =
-        supervisor_.observe_start(termination_.progress(phase.name, point_, residuals_));
+    course_.stall = {};
+    return iterate(phase, supervisor_.observe_start(termination_.progress(phase.name, point_, residuals_)));
+  }
+
+  /// Also returns none when a phase that seeks a feasible point has found one.
+  std::optional<Outcome> iterate(const Phase& phase, std::optional<Status> stop) {
     while (true) {
       if (phase.seeks_feasibility && !stop && guard_.rows_hold()) return std::nullopt;
       if (auto proven = termination_.proven(point_, residuals_, directions_.direction())) return proven;
-      if (!stop && (stall_.is_stalled(residuals_, phase.side) || termination_.refusals() >= kMostRefusals))
-        stop = Status::numerical_trouble;
       if (stop) return stopped(*stop, phase);
-      if (!keep_gap_visible(phase) || !step(phase)) return termination_.outcome(reason_to_stop(), point_);
+      const bool is_stuck =
+          course_.stall.is_stalled(residuals_, phase.side) || termination_.refusals() >= kMostRefusals;
+      if (!columns_.is_whole() && (is_stuck || exclusions_ >= kExclusionsForRestart)) {
+        columns_.give_up();  // Only the whole problem can be given up, or started again.
+        course_.stall = {};
+        return std::nullopt;
+      }
+      if (is_stuck) return stopped(Status::numerical_trouble, phase);
+      if (columns_.are_in_the_way(point_, residuals_.mu)) return std::nullopt;
+      if (!keep_gap_visible(phase) || !factor()) return outcome_at(form_, reason_to_stop(), point_);
+      if (may_rest_columns() && columns_.are_too_many(point_, system_)) return std::nullopt;
+      if (!step(phase)) return outcome_at(form_, reason_to_stop(), point_);
       stop = supervisor_.observe(progress(phase));
     }
+  }
+
+  bool factor() { return directions_.factor(regularisation_.proximal()); }
+
+  bool may_rest_columns() const {
+    return keep_ == Keep::bound && system_.accuracy_cost() == AccuracyCost::slight &&
+           residuals_.gap > kLeastGapToRest;
   }
 
   /// Free columns give a bound only after a repair. Its schedule is the same whoever is watching.
   Progress progress(const Phase& phase) {
     Progress now = termination_.progress(phase.name, point_, residuals_);
-    if (has_free_columns_ && ++steps_ % kRepairPeriod == 0) {
+    if (has_free_columns_ && course_.iterations % kRepairPeriod == 0) {
       if (const auto bound = repair_duals(phase)) termination_.replace_duals(now, repair_.y(), *bound);
     }
     return now;
@@ -149,7 +198,7 @@ class Fdipa {
       if (repair_duals(phase)) point_.y.assign(repair_.y().begin(), repair_.y().end());
       if (phase.side == ObjectiveSide::dual) repair_rows(form_, system_, residuals_.rb, point_.x);
     }
-    return termination_.outcome(status, point_);
+    return outcome_at(form_, status, point_);
   }
 
   std::optional<double> repair_duals(const Phase& phase) {
@@ -159,11 +208,9 @@ class Fdipa {
     return repair_.repair(point_.y);
   }
 
-  /// One iteration. Returns false if there is no factor.
+  /// One iteration, on the factor at the present point. Returns false if it needs another and there is none.
   bool step(const Phase& phase) {
     const double accuracy = regularisation_.accuracy(system_.accuracy_cost());
-    if (!directions_.factor(regularisation_.proximal())) return false;
-
     system_.allow({residuals_.mu, regularisation_.row_lag()});
     const bool is_guarded = phase.side == ObjectiveSide::primal;
     directions_.predict(residuals_.z, is_guarded ? guard_.residual_to_remove() : residuals_.rb, phase.side,
@@ -178,24 +225,24 @@ class Fdipa {
     if (is_guarded && system_.accuracy_cost() != AccuracyCost::expensive &&
         guard_.is_too_inexact(point_, directions_.direction(), directions_.solve_error()) &&
         regularisation_.raise_proximal())
-      return step(phase);
+      return factor() && step(phase);
 
     record_solver();
     suggest_basis();
     Steps steps = directions_.steps();
     if (is_guarded && guard_.raises_objective(point_, directions_.direction(), steps.primal))
       steps.primal = 0;
+    steps.dual = columns_.limit_dual_step(directions_.direction().dy, steps.dual);
     if (watch_) watch_({form_, point_, directions_, steps, phase.side});
     if (verbose_) describe(target / residuals_.mu, steps);
-    regularisation_.adapt(point_, directions_.direction(), directions_.solve_error(),
-                          system_.accuracy_cost());
+    regularisation_.adapt(point_, directions_.direction(), directions_.solve_error(), system_);
     advance(point_, directions_.direction(), steps, supervisor_.context().pool);
 
     residuals_.measure(point_, !phase.seeks_feasibility);
-    if (residuals_.least_room < (widenings_ < kEagerWidenings ? kEagerRoom : kLeastRoom)) {
-      ++widenings_;
+    if (residuals_.least_room < (course_.widenings < kEagerWidenings ? kEagerRoom : kLeastRoom)) {
+      ++course_.widenings;
       widen_boxes(form_, point_);
-      stall_.forget_dual_errors();
+      course_.stall.forget_dual_errors();
       residuals_.mu = mean_product(point_);
     }
     return !boxes_are_far_too_small() || start_larger(phase);
@@ -205,7 +252,9 @@ class Fdipa {
   double target_mu() const {
     const double mu = residuals_.mu;
     const double blocked = std::pow(1 - directions_.longest_steps().primal, kBlockedPower);
-    const double priced_residual = residuals_.priced_residual / (2.0 * form_.columns());
+    // What resting columns have left in the residual is no sign of a mu that has run ahead.
+    const double priced_residual =
+        !columns_.is_whole() ? 0 : residuals_.priced_residual / (2.0 * form_.columns());
     const double least =
         kLeastTargetShare * tolerance_ * std::abs(residuals_.objective) / (2.0 * form_.columns());
     return std::max({directions_.centring_target(),
@@ -220,7 +269,7 @@ class Fdipa {
         !regularisation_.multipliers_hide_gap())
       return true;
     ++refits_;
-    stall_ = {};
+    course_.stall = {};
     if (!restart_multipliers(form_, system_, point_)) return false;
     residuals_.measure(point_, true);
     return true;
@@ -229,11 +278,12 @@ class Fdipa {
   /// Says in the log and the statistics which linear solver serves in which iterations.
   void record_solver() {
     const std::string_view name = system_.name();
-    ++iterations_;
-    if (name != solver_) {
-      solver_ = name;
-      supervisor_.context().log.line(fmt::format("Linear solver from iteration {}: {}", iterations_, name));
-      supervisor_.statistics().try_emplace(fmt::format("{}_first_iteration", name), iterations_);
+    ++course_.iterations;
+    if (name != course_.solver) {
+      course_.solver = name;
+      supervisor_.context().log.line(
+          fmt::format("Linear solver from iteration {}: {}", course_.iterations, name));
+      supervisor_.statistics().try_emplace(fmt::format("{}_first_iteration", name), course_.iterations);
       served_ = nullptr;
     }
     if (served_ == nullptr) served_ = &supervisor_.statistics()[fmt::format("{}_iterations", name)];
@@ -259,29 +309,32 @@ class Fdipa {
     const bool excluded =
         residuals_.dual_objective > residuals_.objective && boxes_exclude_solutions(form_, point_);
     exclusions_ = excluded ? exclusions_ + 1 : 0;
-    return exclusions_ >= kExclusionsForRestart && magnification_ < kMostMagnification;
+    return exclusions_ >= kExclusionsForRestart && columns_.is_whole() &&
+           course_.magnification < kMostMagnification;
   }
 
   bool start_larger(const Phase& phase) {
-    magnification_ *= kMagnification;
+    course_.magnification *= kMagnification;
     exclusions_ = 0;
-    stall_ = {};
-    if (!cold_start(form_, magnification_, system_, point_)) return false;
+    course_.stall = {};
+    if (!cold_start(form_, course_.magnification, system_, point_)) return false;
     residuals_.measure(point_, !phase.seeks_feasibility);
     return true;
   }
 
   Status reason_to_stop() const { return supervisor_.limits().reached().value_or(Status::numerical_trouble); }
 
+  WorkingColumns& columns_;
   const StandardForm& form_;
   Keep keep_;
   double tolerance_;
   bool verbose_;
   NewtonSystem& system_;
-  SparseMatrix& system_hessian_;  ///< Zero while only a feasible point is sought.
+  SparseMatrix& system_hessian_;
   Supervisor& supervisor_;
   const std::function<void(const PlannedStep&)>& watch_;
-  Point point_;
+  Point& point_;
+  Course& course_;
   Residuals residuals_;
   Regularisation regularisation_;
   Directions directions_;
@@ -289,17 +342,40 @@ class Fdipa {
   PrimalGuard guard_;
   DualRepair repair_;
   bool has_free_columns_;
-  StallWatch stall_;
-  std::string_view solver_ = "cholesky";
-  double* served_ = nullptr;  ///< The statistic that counts its iterations.
+  double* served_ = nullptr;  ///< The statistic that counts the present solver's iterations.
   bool has_suggested_ = false;
-  int iterations_ = 0;
-  int steps_ = 0;
-  int widenings_ = 0;
   int exclusions_ = 0;
   int refits_ = 0;
-  double magnification_ = 1;
 };
+
+Outcome solve_form(Setting& setting, StandardForm& form, const NewtonFactory& newton, const Solution* start) {
+  Context& context = setting.supervisor.context();
+  WorkingColumns columns(form, context.pool);
+  Course course;
+  std::optional<Point> point;
+  while (true) {
+    const auto system = newton({columns.form().a, setting.system_hessian, context});
+    const bool is_first = !point;
+    if (system == nullptr) {
+      const Status status = context.limits.reached().value_or(Status::numerical_trouble);
+      return is_first ? Outcome{status} : outcome_at(columns.form(), status, *point);
+    }
+    if (is_first) {
+      if (const auto old = system->renumber()) form.renumber(*old, context.pool);
+      point.emplace(form.rows(), form.columns());
+    }
+    std::optional<Outcome> outcome = [&] {
+      Fdipa method(setting, columns, *system, *point, course);
+      return is_first ? method.solve(start) : method.resume();
+    }();
+    system->report(context.statistics);
+    if (outcome) return std::move(*outcome);
+    point = columns.change(*point, mean_product(*point));
+    context.statistics["working_columns"] = columns.form().columns();
+    ++context.statistics["column_changes"];
+    context.log.line(fmt::format("Working on {} of {} columns", columns.form().columns(), form.columns()));
+  }
+}
 
 }  // namespace
 
@@ -312,18 +388,14 @@ Outcome solve_by_fdipa(const Model& model, const Options& options, const NewtonF
     claim.solution.rows.dual = start->rows.dual;
     if (supervisor.accepts(claim)) return claim;
   }
-  const StandardForm form(model);
+  StandardForm form(model);
   if (form.empty_row_ray()) {
     Outcome claim{Status::infeasible};
     claim.solution.rows.ray = *form.empty_row_ray();
     if (supervisor.accepts(claim)) return claim;
   }
-  SparseMatrix system_hessian = form.hessian;
-  const auto system = newton({form.a, system_hessian, supervisor.context()});
-  if (system == nullptr) return {supervisor.limits().reached().value_or(Status::numerical_trouble)};
-  Outcome outcome = Fdipa(model, form, options, *system, system_hessian, supervisor, watch).solve(start);
-  system->report(supervisor.statistics());
-  return outcome;
+  Setting setting{model, options, supervisor, watch, form.hessian};
+  return solve_form(setting, form, newton, start);
 }
 
 }  // namespace fdipa

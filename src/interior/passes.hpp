@@ -41,17 +41,27 @@ auto merge_ranges(ThreadPool& pool, Index count, const Kernel& kernel) {
   return results[0];
 }
 
-/// As for_each_range() over the columns of `a`, in ranges of about equal work.
-template <class Kernel>
-void for_each_column_range(ThreadPool& pool, const SparseMatrix& a, const Kernel& kernel) {
-  const int parts = pass_parts(pool, std::max(a.rows, a.columns));
-  const auto cut = [&](int part) {
-    const Offset work = (a.nonzeros() + a.columns) * part / parts;
+/// Part `part` of the columns of `a`, cut into `parts` ranges of about equal work.
+inline IndexRange column_range(const SparseMatrix& a, int part, int parts) {
+  const auto cut = [&](int share) {
+    const Offset work = (a.nonzeros() + a.columns) * share / parts;
     const auto is_before = [&](const Offset& start) { return start + (&start - a.start.data()) < work; };
     return static_cast<Index>(std::partition_point(a.start.begin(), a.start.end(), is_before) -
                               a.start.begin());
   };
-  pool.run(parts, [&](int part) { kernel({cut(part), cut(part + 1)}); });
+  return {cut(part), cut(part + 1)};
+}
+
+inline int column_parts(const ThreadPool& pool, const SparseMatrix& a) {
+  constexpr Offset kEntriesPerLine = 4;
+  return pass_parts(pool, static_cast<Index>(std::max<Offset>(a.columns, a.nonzeros() / kEntriesPerLine)));
+}
+
+/// As for_each_range() over those ranges.
+template <class Kernel>
+void for_each_column_range(ThreadPool& pool, const SparseMatrix& a, const Kernel& kernel) {
+  const int parts = column_parts(pool, a);
+  pool.run(parts, [&](int part) { kernel(column_range(a, part, parts)); });
 }
 
 }  // namespace fdipa

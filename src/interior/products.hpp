@@ -5,7 +5,7 @@
 
 namespace fdipa {
 
-/// Products with A and its transpose together, in one pass over A or on the pool.
+/// Products with A and its transpose together, in one pass over A that the threads share by columns.
 class Products {
  public:
   /// Both must outlive it.
@@ -17,7 +17,11 @@ class Products {
  private:
   const SparseMatrix& a_;
   ThreadPool& pool_;
-  SparseMatrix by_row_;  ///< A', if threads share the rows.
+  int parts_;
+  // With several parts, each has a sum of its own for each row that it meets.
+  std::vector<Index> sum_of_entry_;
+  SparseMatrix sums_of_row_;  ///< A pattern.
+  mutable Vector sums_;       ///< Zero between calls.
 };
 
 }  // namespace fdipa

@@ -14,6 +14,8 @@ constexpr double kBoostStep = 30;
 constexpr double kMostBoost = 1e6;
 /// The proximal term falls when it moves the objective by this share of the gap.
 constexpr double kHarmfulShare = 0.01;
+/// Where it would stay harmless, it rises after an iteration with this many steps of refinement.
+constexpr int kRefinementsToRaise = 2;
 /// The relative error in Ax = b that an expensive solve may leave for each unit of the relative gap.
 constexpr double kErrorPerGap = 1e-2;
 constexpr double kWidestGapForLag = 1e-2;
@@ -50,10 +52,10 @@ double error_bound(const ErrorShares& shares, const Residuals& residuals, double
                    shares.of_x * residuals.size_x});
 }
 
-FDIPA_VECTORISED double absolute_dot(const Vector& a, const Vector& b) {
+FDIPA_VECTORISED double absolute_dot(const double* a, const double* b, Index count) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
-  for (Index j = 0; j < length(a); ++j) sum += std::abs(a[j] * b[j]);
+  for (Index j = 0; j < count; ++j) sum += std::abs(a[j] * b[j]);
   return sum;
 }
 
@@ -89,15 +91,18 @@ double Regularisation::row_lag() const {
                   kLagPerGap * std::min(residuals_.gap, kWidestLaggedGap) * residuals_.size_b);
 }
 
-void Regularisation::adapt(const Point& point, const Direction& d, double solve_error, AccuracyCost cost) {
+void Regularisation::adapt(const Point& point, const Direction& d, double solve_error,
+                           const NewtonSystem& system) {
   // The term leaves proximal * dx in the dual equations, which weighs on the objective through x.
-  const double harm = proximal() * absolute_dot(d.dx, point.x);
+  const double harm = proximal() * absolute_dot(d.dx.data(), point.x.data(), length(d.dx));
   const double gap = 2.0 * length(d.dx) * residuals_.mu;
   // An incomplete solve's error is not rounding, and a larger term would leak it into the dual.
   const bool too_inexact =
-      cost == AccuracyCost::slight &&
+      system.accuracy_cost() == AccuracyCost::slight &&
       solve_error > std::max(error_bound(kBearableError, residuals_, tolerance_), unnoticed_error());
-  if (too_inexact && harm < gap) {
+  const bool is_cheaper_raised =
+      system.refinements() >= kRefinementsToRaise && kBoostStep * harm < kHarmfulShare * gap;
+  if ((too_inexact && harm < gap) || is_cheaper_raised) {
     raise_proximal();
   } else if (harm > kHarmfulShare * std::max(gap, tolerance_ * (1 + std::abs(residuals_.objective)))) {
     boost_ /= kBoostStep;

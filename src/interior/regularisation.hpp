@@ -14,8 +14,9 @@ namespace fdipa {
 /// the solves are too inexact, and falls when it costs a share of the progress.
 class Regularisation {
  public:
-  Regularisation(const Residuals& residuals, const Options& options)
-      : residuals_(residuals), tolerance_(options.tolerance), keep_(options.keep) {}
+  /// `boost` multiplies the proximal term. It starts at 1, and is kept by the caller.
+  Regularisation(const Residuals& residuals, const Options& options, double& boost)
+      : residuals_(residuals), tolerance_(options.tolerance), keep_(options.keep), boost_(boost) {}
 
   double proximal() const;
   /// The error that a solve may leave in A dx = r. Where digits are expensive and no feasible point is to be
@@ -26,7 +27,7 @@ class Regularisation {
   double row_lag() const;
 
   /// Learns from the direction at `point`, whose solves left `solve_error`.
-  void adapt(const Point& point, const Direction& d, double solve_error, AccuracyCost cost);
+  void adapt(const Point& point, const Direction& d, double solve_error, const NewtonSystem& system);
   /// For a direction that was too inexact and is to be found again. False if the term is as large as it may
   /// be.
   bool raise_proximal();
@@ -40,7 +41,7 @@ class Regularisation {
   const Residuals& residuals_;
   double tolerance_;
   Keep keep_;
-  double boost_ = 1;
+  double& boost_;
 };
 
 }  // namespace fdipa

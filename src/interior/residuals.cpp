@@ -30,15 +30,18 @@ struct ColumnSums {
   }
 };
 
-FDIPA_VECTORISED ColumnSums sum_columns(const StandardForm& form, const Point& point, View z,
+FDIPA_VECTORISED ColumnSums sum_columns(const StandardForm& form, const Point& point, const double* z,
                                         IndexRange range) {
   double cost = 0, products = 0, slack = 0, leaked = 0, largest_leak = 0, largest_x = 0, least_room = 1;
+  const double *c = form.c.data(), *lowers = form.lower.data(), *uppers = form.upper.data();
+  const double *values = point.x.data(), *box_lowers = point.lower.data(), *box_uppers = point.upper.data();
+  const double *p = point.p.data(), *v = point.v.data(), *s = point.s.data(), *w = point.w.data();
 #pragma omp simd reduction(+ : cost, products, slack, leaked) reduction(max : largest_leak, largest_x) \
     reduction(min : least_room)
   for (Index j = range.begin; j < range.end; ++j) {
-    const double x = point.x[j], lower = form.lower[j], upper = form.upper[j];
-    cost += form.c[j] * x;
-    products += point.p[j] * point.s[j] + point.v[j] * point.w[j];
+    const double x = values[j], lower = lowers[j], upper = uppers[j];
+    cost += c[j] * x;
+    products += p[j] * s[j] + v[j] * w[j];
     largest_x = larger(largest_x, std::abs(x));
 
     const double bound = z[j] > 0 ? lower : upper;
@@ -49,7 +52,7 @@ FDIPA_VECTORISED ColumnSums sum_columns(const StandardForm& form, const Point& p
     largest_leak = larger(largest_leak, missing ? std::abs(z[j]) : 0);
 
     const double anchor = smaller(larger(0, lower), upper);
-    const double box_lower = point.lower[j], box_upper = point.upper[j];
+    const double box_lower = box_lowers[j], box_upper = box_uppers[j];
     const double side = x > anchor ? box_upper : box_lower;
     const double room = (side - x) / (side - anchor);
     least_room = smaller(least_room, side != (x > anchor ? upper : lower) ? room : 1);
@@ -85,8 +88,8 @@ void Residuals::measure(const Point& point, bool priced) {
     }
     objective += point.x[j] * curvature / 2;
   }
-  const ColumnSums sums = merge_ranges(pool_, form_.columns(),
-                                       [&](IndexRange range) { return sum_columns(form_, point, z, range); });
+  const ColumnSums sums = merge_ranges(
+      pool_, form_.columns(), [&](IndexRange range) { return sum_columns(form_, point, z.data(), range); });
   objective += sums.cost;
   least_room = sums.least_room;
   priced_residual = dot(point.y, rb);

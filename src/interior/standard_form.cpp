@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "interior/far_bounds.hpp"
+#include "interior/passes.hpp"
+#include "runtime/large_array.hpp"
 
 namespace fdipa {
 namespace {
@@ -34,6 +36,41 @@ StandardForm::StandardForm(const Model& model) : offset(model.offset), model_(mo
   place_rows(fixed_activity, row_length);
   place_columns();
   if (model.is_quadratic()) place_hessian();
+}
+
+StandardForm::StandardForm(const StandardForm& whole, std::span<const Index> kept, View rest)
+    : a{whole.rows()},
+      b(whole.b),
+      offset(whole.offset),
+      far_bound(whole.far_bound),
+      model_(whole.model_),
+      model_row_(whole.model_row_),
+      form_row_(whole.form_row_),
+      row_shift_(whole.row_shift_),
+      held_(model_.columns()) {
+  whole.to_model_values(rest, held_);
+  Offset entries = 0;
+  for (const Index j : kept) entries += column_length(whole.a, j);
+  a.index.reserve(entries);
+  a.value.reserve(entries);
+  auto next = kept.begin();
+  for (Index j = 0; j < whole.columns(); ++j) {
+    if (next == kept.end() || *next != j) {
+      if (rest[j] == 0) continue;
+      add_column(whole.a, j, -rest[j], b);
+      offset += whole.c[j] * rest[j];
+      continue;
+    }
+    ++next;
+    const Offset begin = whole.a.start[j], end = whole.a.start[j + 1];
+    a.index.insert(a.index.end(), whole.a.index.begin() + begin, whole.a.index.begin() + end);
+    a.value.insert(a.value.end(), whole.a.value.begin() + begin, whole.a.value.begin() + end);
+    finish_column(a);
+    c.push_back(whole.c[j]);
+    lower.push_back(whole.lower[j]);
+    upper.push_back(whole.upper[j]);
+    model_column_.push_back(whole.model_column_[j]);
+  }
 }
 
 void StandardForm::place_rows(const Vector& fixed_activity, const std::vector<Index>& row_length) {
@@ -121,6 +158,37 @@ void StandardForm::place_hessian() {
   if (!entries.empty()) hessian = SparseMatrix::from_triplets(columns(), columns(), entries);
 }
 
+void StandardForm::renumber(const Numbering& old, ThreadPool& pool) {
+  const auto reorder = [&pool](auto& values, const std::vector<Index>& from) {
+    auto moved = large_vector<std::ranges::range_value_t<decltype(values)>>(from.size());
+    for_each_range(pool, length(from), [&](IndexRange range) {
+      for (Index k = range.begin; k < range.end; ++k) moved[k] = values[from[k]];
+    });
+    values = std::move(moved);
+  };
+  reorder(b, old.rows);
+  reorder(model_row_, old.rows);
+  reorder(model_column_, old.columns);
+  for (Vector* field : {&c, &lower, &upper}) reorder(*field, old.columns);
+  std::vector<Index> new_row(rows());
+  for (Index k = 0; k < rows(); ++k) form_row_[model_row_[k]] = new_row[old.rows[k]] = k;
+
+  SparseMatrix moved{rows(), columns()};
+  reserve_large(moved.start, a.start.size());
+  for (const Index j : old.columns) moved.start.push_back(moved.start.back() + column_length(a, j));
+  moved.index = large_vector<Index>(a.nonzeros());
+  moved.value = large_vector<double>(a.nonzeros());
+  for_each_column_range(pool, moved, [&](IndexRange range) {
+    for (Index k = range.begin; k < range.end; ++k) {
+      for (Offset p = a.start[old.columns[k]], q = moved.start[k]; q < moved.start[k + 1]; ++p, ++q) {
+        moved.index[q] = new_row[a.index[p]];
+        moved.value[q] = a.value[p];
+      }
+    }
+  });
+  a = std::move(moved);
+}
+
 Vector StandardForm::gradient(View x) const {
   Vector g = c;
   for (Index j = 0; j < hessian.columns; ++j) g[j] += column_dot(hessian, j, x);
@@ -134,7 +202,7 @@ Vector StandardForm::reduced_costs(View x, View y) const {
 }
 
 void StandardForm::to_model_values(View x, MutableView model_x) const {
-  std::copy(model_.column_lower.begin(), model_.column_lower.end(), model_x.begin());
+  std::ranges::copy(held_.empty() ? model_.column_lower : held_, model_x.begin());
   for (Index k = 0; k < columns(); ++k) {
     if (model_column_[k] >= 0) model_x[model_column_[k]] = x[k];
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "fdipa/result.hpp"
+#include "linalg/newton_system.hpp"
 #include "model/sparse.hpp"
 
 namespace fdipa {
@@ -15,6 +16,8 @@ class StandardForm {
  public:
   /// The model must outlive the form.
   explicit StandardForm(const Model& model);
+  /// The columns `kept` of a linear form, in rising order, with each other column j held at rest[j].
+  StandardForm(const StandardForm& whole, std::span<const Index> kept, View rest);
 
   SparseMatrix a;
   SparseMatrix hessian;  ///< Empty for a linear objective.
@@ -25,8 +28,12 @@ class StandardForm {
   double offset = 0;
   double far_bound = kInfinity;  ///< As FarBounds::least().
 
+  const Model& model() const { return model_; }
   Index rows() const { return a.rows; }
   Index columns() const { return a.columns; }
+
+  /// For a linear objective. The columns of A are no longer sorted afterwards.
+  void renumber(const Numbering& old, ThreadPool& pool);
 
   /// c + Hx, and that less A'y.
   Vector gradient(View x) const;
@@ -58,6 +65,7 @@ class StandardForm {
   std::vector<Index> form_row_;      ///< -1 for a dropped row.
   std::vector<Index> model_column_;  ///< ~i for the slack of the model's row i.
   Vector row_shift_;                 ///< The activity from which a row's slack is measured.
+  Vector held_;                      ///< The model's values outside the form; empty if all are lower bounds.
   std::optional<Vector> empty_row_ray_;
 };
 

@@ -29,6 +29,15 @@ double bound_without_rows(const StandardForm& form) {
 
 }  // namespace
 
+Outcome outcome_at(const StandardForm& form, Status status, const Point& point) {
+  Outcome outcome{status};
+  outcome.solution.columns.value.resize(form.model().columns());
+  outcome.solution.rows.dual.resize(form.model().rows());
+  form.to_model_values(point.x, outcome.solution.columns.value);
+  form.to_model_duals(point.y, outcome.solution.rows.dual);
+  return outcome;
+}
+
 TerminationCheck::TerminationCheck(const Model& model, const StandardForm& form, double tolerance,
                                    Supervisor& supervisor)
     : model_(model),
@@ -58,15 +67,6 @@ void TerminationCheck::replace_duals(Progress& progress, View y, double dual_obj
   progress.dual_error = 0;
 }
 
-Outcome TerminationCheck::outcome(Status status, const Point& point) const {
-  Outcome outcome{status};
-  outcome.solution.columns.value.resize(model_.columns());
-  outcome.solution.rows.dual.resize(model_.rows());
-  form_.to_model_values(point.x, outcome.solution.columns.value);
-  form_.to_model_duals(point.y, outcome.solution.rows.dual);
-  return outcome;
-}
-
 std::optional<Outcome> TerminationCheck::proven(const Point& point, const Residuals& residuals,
                                                 const Direction& d) {
   const double hopeful = kHopefulErrors * tolerance_;
@@ -80,12 +80,12 @@ std::optional<Outcome> TerminationCheck::proven(const Point& point, const Residu
       residuals.primal_error <= tolerance_ &&
       residuals.objective - bound_without_rows_ <= tolerance_ * (1 + std::abs(residuals.objective));
   if (are_rows_free) {
-    Outcome claim = outcome(Status::optimal, point);
+    Outcome claim = outcome_at(form_, Status::optimal, point);
     claim.solution.rows.dual.assign(model_.rows(), 0);
     if (supervisor_.accepts(claim)) return claim;
   }
   if (is_gap_closed && std::max(residuals.primal_error, residuals.dual_error) <= hopeful) {
-    Outcome claim = outcome(Status::optimal, point);
+    Outcome claim = outcome_at(form_, Status::optimal, point);
     if (supervisor_.accepts(claim)) return claim;
     ++refusals_;
   }

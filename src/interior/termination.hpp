@@ -8,6 +8,9 @@
 
 namespace fdipa {
 
+/// The iterate's values and duals in the form's model.
+Outcome outcome_at(const StandardForm& form, Status status, const Point& point);
+
 /// Reads an iterate as a point, an optimum or a ray of the model, and puts it to the supervisor.
 class TerminationCheck {
  public:
@@ -25,8 +28,6 @@ class TerminationCheck {
 
   /// How many optima the supervisor has turned down.
   int refusals() const { return refusals_; }
-
-  Outcome outcome(Status status, const Point& point) const;
 
   /// Cheap tests of a vector of the form, which spare most calls of the two below.
   bool may_prove_infeasible(View y);

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -45,6 +46,12 @@ struct Truncation {
   double row_lag = 0;
 };
 
+/// For each row and column of a renumbered matrix, the number that it had before.
+struct Numbering {
+  std::vector<Index> rows;
+  std::vector<Index> columns;
+};
+
 /// Solves, for a positive diagonal D that changes from one iteration to the next,
 ///
 ///   -(H + D) dx + A' dy = h
@@ -58,6 +65,10 @@ struct Truncation {
 class NewtonSystem {
  public:
   virtual ~NewtonSystem() = default;
+
+  /// Before the first factor(): may change to the numbering in which its passes read every vector in
+  /// sequence. The caller must then renumber A and all its vectors alike.
+  [[nodiscard]] virtual std::optional<Numbering> renumber() { return std::nullopt; }
 
   /// False if a limit was reached or no usable factor exists.
   [[nodiscard]] virtual bool factor(View diagonal) = 0;
@@ -76,6 +87,8 @@ class NewtonSystem {
   /// Independent columns of A that lie farthest from their bounds, if the solver has kept any.
   virtual std::vector<Index> basis() const { return {}; }
 
+  /// The steps of refinement that the solves have needed since factor().
+  virtual int refinements() const { return 0; }
   virtual AccuracyCost accuracy_cost() const { return AccuracyCost::slight; }
 
   /// Adds "factor_nonzeros" and the solver's other figures.

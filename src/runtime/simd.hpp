@@ -2,6 +2,9 @@
 
 // Compiles a function once for each vector width and lets the loader choose, so that one binary is
 // both fast and portable. Everything that the function calls is inlined into each copy.
+//
+// A loop with a reduction must read through plain pointers that were taken before it. Otherwise GCC loads a
+// vector's address again for each lane, and the loop runs at a third of its speed.
 #if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) && __GNUC__ >= 12 && \
     !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 #define FDIPA_VECTORISED \

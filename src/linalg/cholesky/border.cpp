@@ -12,6 +12,8 @@ namespace {
 constexpr Index kShortestDense = 16;
 /// A border must cut the work of forming Q to this share.
 constexpr double kWorthwhileBorder = 0.8;
+/// Dropping leaves repays forming the graph again if they are this share of its vertices.
+constexpr double kWorthwhileLeaves = 0.1;
 /// A matrix is tall when its columns other than slacks are fewer than this share of its rows.
 constexpr double kTallShare = 0.8;
 
@@ -23,10 +25,13 @@ bool is_coupled(const SparseMatrix& hessian, Index j) {
   return rows.size() > 1 || (rows.size() == 1 && rows[0] != j);
 }
 
-Border::Border(const NewtonProblem& problem, Index longest) {
+Border::Border(const NewtonProblem& problem, Index longest)
+    : Border(problem, [&](Index j) { return column_length(problem.a, j) > longest; }) {}
+
+Border::Border(const NewtonProblem& problem, const std::function<bool(Index)>& is_member) {
   for (Index j = 0; j < problem.a.columns; ++j) {
     const Index size = column_length(problem.a, j);
-    if (size > longest || is_coupled(problem.hessian, j)) {
+    if (is_member(j) || is_coupled(problem.hessian, j)) {
       columns.push_back(j);
       entries += size + (problem.hessian.columns > 0 ? column_length(problem.hessian, j) / 2.0 : 0);
     } else {
@@ -66,6 +71,37 @@ std::optional<Graph> bordered_graph(const NewtonProblem& problem, const Border& 
     finish_column(*pattern);
   }
   return graph_of(*pattern);
+}
+
+bool drop_leaves(const NewtonProblem& problem, Border& border, Ordering& ordering) {
+  const SparseMatrix& a = problem.a;
+  std::vector<char> is_eliminated(a.rows, 0), stays(a.columns, 0);
+  Index leaves = 0;
+  for (const Index v : ordering.order) {
+    if (v < a.rows) {
+      is_eliminated[v] = 1;
+      continue;
+    }
+    const Index j = border.columns[v - a.rows];
+    const bool is_leaf =
+        column_length(a, j) < kShortestDense && !is_coupled(problem.hessian, j) &&
+        std::ranges::none_of(column_indices(a, j), [&](Index i) { return is_eliminated[i]; });
+    is_leaf ? ++leaves : stays[j] = 1;
+  }
+  if (leaves <= kWorthwhileLeaves * length(ordering.order)) return false;
+
+  const std::vector<Index> before =
+      std::exchange(border, Border(problem, [&](Index j) { return stays[j]; })).columns;
+  std::vector<Index> vertex_of(a.columns, -1);
+  for (Index v = a.rows; const Index j : border.columns) vertex_of[j] = v++;
+  Ordering rest{ordering.method};
+  for (Index k = 0; k < length(ordering.order); ++k) {
+    const Index v =
+        ordering.order[k] < a.rows ? ordering.order[k] : vertex_of[before[ordering.order[k] - a.rows]];
+    if (v >= 0) rest.append(v, ordering.below[k]);
+  }
+  ordering = std::move(rest);
+  return true;
 }
 
 /// A border of k columns adds at most k entries to each column of the factor, so a column is worth moving

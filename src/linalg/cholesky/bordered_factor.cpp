@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "model/column_runs.hpp"
 #include "runtime/large_array.hpp"
 
 namespace fdipa {
@@ -28,42 +29,6 @@ void sort_by_length(std::span<Index> columns, const SparseMatrix& a, std::vector
   for (const Index j : unsorted) columns[next[key(j)]++] = j;
 }
 
-/// Calls visit(k, rows, values, length) on columns begin to end - 1, with a constant for a short length.
-template <class Visit>
-void for_columns(const SparseMatrix& a, Index begin, Index end, const Visit& visit) {
-  constexpr Offset kEntriesAhead = 256;
-  const Index* rows = a.index.data() + a.start[begin];
-  const double* values = a.value.data() + a.start[begin];
-  const Offset* start = a.start.data();
-  for (Index k = begin; k < end;) {
-    const auto run = [&](auto length) {
-      do {
-        __builtin_prefetch(rows + kEntriesAhead);
-        __builtin_prefetch(values + kEntriesAhead);
-        visit(k++, rows, values, length);
-        rows += length;
-        values += length;
-      } while (k < end && start[k + 1] - start[k] == length);
-    };
-    switch (const auto length = static_cast<Index>(start[k + 1] - start[k])) {
-      case 1:
-        run(std::integral_constant<Index, 1>());
-        break;
-      case 2:
-        run(std::integral_constant<Index, 2>());
-        break;
-      case 3:
-        run(std::integral_constant<Index, 3>());
-        break;
-      case 4:
-        run(std::integral_constant<Index, 4>());
-        break;
-      default:
-        run(length);
-    }
-  }
-}
-
 }  // namespace
 
 BorderedFactor::BorderedFactor(const NewtonProblem& problem, std::vector<Index> border,
@@ -72,6 +37,7 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, std::vector<Index> 
       border_(std::move(border)),
       ldl_(std::move(ldl)),
       parts_(ldl_->parts()),
+      node_(ldl_->order().begin(), ldl_->order().end()),
       row_pivot_(problem.a.rows),
       border_pivot_(border_.size()),
       hessian_diagonal_(problem.hessian.columns),
@@ -80,7 +46,7 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, std::vector<Index> 
       floors_(border_.empty() ? 0 : parts_.extended_size()) {
   const Index m = problem.a.rows;
   std::vector<Index> pivot_of_column(problem.a.columns, -1);
-  for (Index k = 0; const Index node : ldl_->order())
+  for (Index k = 0; const Index node : node_)
     (node < m ? row_pivot_[node] : pivot_of_column[border_[node - m]]) = k++;
   for (Index k = 0; k < length(border_); ++k) border_pivot_[k] = pivot_of_column[border_[k]];
   matrix_.diagonal.assign(size(), 0);
@@ -185,6 +151,27 @@ void BorderedFactor::place_border(const std::vector<Index>& pivot_of_column) {
   below.start.pop_back();
 }
 
+Numbering BorderedFactor::renumber() {
+  const Index m = length(row_pivot_);
+  const Index eliminated = matrix_.vectors.columns;
+  Numbering old{{}, {eliminated_.begin(), eliminated_.begin() + eliminated}};
+  old.rows.reserve(m);
+  old.columns.reserve(eliminated + border_.size());
+  for (Index k = 0; k < size(); ++k) {
+    if (node_[k] < m) {
+      row_pivot_[length(old.rows)] = k;
+      old.rows.push_back(std::exchange(node_[k], length(old.rows)));
+    } else {
+      const Index place = length(old.columns) - eliminated;
+      border_pivot_[place] = k;
+      old.columns.push_back(border_[std::exchange(node_[k], m + place) - m]);
+    }
+  }
+  std::iota(eliminated_.begin(), eliminated_.begin() + eliminated, 0);
+  std::iota(border_.begin(), border_.end(), eliminated);
+  return old;
+}
+
 void BorderedFactor::read_hessian() {
   const SparseMatrix& hessian = problem_.hessian;
   for (const HessianEntry& entry : hessian_entries_)
@@ -217,7 +204,7 @@ bool BorderedFactor::factor(View diagonal) {
 }
 
 void BorderedFactor::solve(View h, View r, MutableView dx, MutableView dy, MutableView residual) {
-  const Index* node = ldl_->order().data();
+  const Index* node = node_.data();
   const SparseMatrix& vectors = matrix_.vectors;
   problem_.context.pool.run(parts_.count(), [&, x = solution_.data(), m = length(r)](int part) {
     parts_.for_pivots(part, [&](Index k) {

@@ -21,6 +21,9 @@ class BorderedFactor {
   /// Positive for a row and negative for the border, after factor().
   View pivot_signs() const { return least_pivot_; }
 
+  /// Numbers the rows and columns as its passes meet them, and returns their old numbers. H must be empty.
+  Numbering renumber();
+
   /// As NewtonSystem::factor().
   [[nodiscard]] bool factor(View diagonal);
 
@@ -32,9 +35,8 @@ class BorderedFactor {
   /// `border_scale`. `change` is what adding dx and dy would add to the residual.
   void correct(View rhs, double border_scale, MutableView dx, MutableView dy, MutableView change);
 
-  /// Tells the next factor() how many times their tolerances the errors of the rows' and the border's
-  /// equations were after one pass, at worst.
-  void rebalance(double row_error, double border_error) { floors_.rebalance(row_error, border_error); }
+  /// As PivotFloors::rebalance(), for the next factor().
+  void rebalance(SolveErrors first, SolveErrors last) { floors_.rebalance(first, last); }
 
   void report(Statistics& statistics) const { ldl_->report(statistics); }
 
@@ -51,6 +53,7 @@ class BorderedFactor {
   std::vector<Index> border_;
   std::unique_ptr<SymmetricFactor> ldl_;
   PivotParts parts_;
+  std::vector<Index> node_;  ///< For each pivot its row, or m plus its place in the border.
   std::vector<Index> row_pivot_;
   std::vector<Index> border_pivot_;
   std::vector<Index> eliminated_;    ///< The column of A that each one of V is...

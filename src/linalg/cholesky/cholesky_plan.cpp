@@ -37,6 +37,8 @@ constexpr double kGainOfDissection = 3;
 /// Candidates are ordered side by side if their graphs are sure to have no more entries than this multiple
 /// of A's. A larger one waits for the others' cost, which may rule it out before it is formed.
 constexpr double kModestGraph = 4;
+/// Q is taken to be dense, which spares finding its pattern, if that adds only this share to its assembly.
+constexpr double kDenseShareOfAssembly = 0.3;
 /// The log names an ordering of more entries than this, and threads share one of more than this.
 constexpr double kEntriesWorthLogging = 3e5;
 constexpr double kEntriesPerThread = 5e3;
@@ -73,6 +75,8 @@ class Planner {
     if (!tall && best().cost > kCostPerEntryForFullBorder * entries_) propose(1);
     order_proposed();
     dissect_the_best();
+    if (Candidate& chosen = best(); chosen.ordering && drop_leaves(problem_, chosen.border, *chosen.ordering))
+      chosen.graph = bordered_graph(problem_, chosen.border, kInfinity, tasks_.stop());
     if (tasks_.stop().is_raised()) return std::nullopt;
     if (best().ordering) return plan_of(best());
     if (bytes_lacking_ < kInfinity && limits_.bytes == kInfinity)
@@ -152,12 +156,21 @@ class Planner {
         context_.log.line(fmt::format("Ordering {} rows and a border of {} columns", problem_.a.rows,
                                       border.columns.size()));
       tasks_.add([this, &candidate, fill, entries] {
-        candidate.graph = bordered_graph(problem_, candidate.border, entries, tasks_.stop());
+        candidate.graph = is_as_good_as_dense(candidate.border, entries)
+                              ? complete_graph(problem_.a.rows)
+                              : bordered_graph(problem_, candidate.border, entries, tasks_.stop());
         candidate.work += candidate.graph ? candidate.border.products : entries;
         if (candidate.graph) order(candidate, fill);
       });
     }
     finish_tasks(count);
+  }
+
+  bool is_as_good_as_dense(const Border& border, double entry_limit) const {
+    const double size = vertices(border);
+    const double assembly = cost_of(border, 0, 0);
+    return border.columns.empty() && triangle(size) <= entry_limit &&
+           cost_of(border, size * size * size / 3, triangle(size)) <= (1 + kDenseShareOfAssembly) * assembly;
   }
 
   void order(Candidate& candidate, const FillLimits& fill) {
@@ -186,7 +199,7 @@ class Planner {
   bool is_worth_dissecting(const Candidate& candidate) {
     if (!candidate.ordering) return false;
     const double size = size_of(*candidate.graph);
-    return best().cost >
+    return best().cost - kCostPerProduct * candidate.border.products >
            size * (size > kLargeGraph ? kCostPerEntryForDissectionIfLarge : kCostPerEntryForDissection);
   }
 

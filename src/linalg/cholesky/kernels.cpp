@@ -28,13 +28,17 @@ constexpr double kDiagonalShift = 2e-15;
 constexpr double kPivotNoise = 2e-16;
 /// ...and is replaced by this share, which is safely above the noise in the rest of its column.
 constexpr double kPivotReplacement = 1e-13;
+/// One of the wrong sign shows how large the noise is. A replacement of only that size would pass the noise
+/// on undamped, and it would double with each dependent row.
+constexpr double kMarginOverNoise = 1e3;
 
 inline double safe_pivot(double pivot, double magnitude, double least, Index& replaced) {
   const double size = (least > 0 ? pivot : -pivot) + kDiagonalShift * magnitude;
   const double floor = std::abs(least);
   if (size > kPivotNoise * magnitude) return std::copysign(std::max(size, floor), least);
   if (magnitude > 0) ++replaced;
-  return std::copysign(std::max(std::max(floor, kPivotReplacement * magnitude), -size), least);
+  return std::copysign(std::max(std::max(floor, kPivotReplacement * magnitude), -kMarginOverNoise * size),
+                       least);
 }
 
 /// The rows of a source from the first that is one of the target's columns on.

@@ -14,7 +14,6 @@ constexpr double kFloorPerAdded = 1e-14;
 constexpr double kFloorPerMean = 1e-7;
 constexpr double kLargestFloorChange = 30;
 constexpr double kLeastFloorScale = 1e-6;
-constexpr double kMostFloorScale = 1e3;
 
 }  // namespace
 
@@ -77,13 +76,17 @@ void PivotFloors::set(const ProductSum& matrix, const Sharing& sharing, MutableV
                    [&](int part) { parts.for_pivots(part, [&](Index k) { theta_[k] = kInfinity; }); });
 }
 
-void PivotFloors::rebalance(double row_error, double border_error) {
-  if (!(std::max(row_error, border_error) > 1)) return;
-  // One error goes with the floors and the other with their inverse.
-  const double change = std::sqrt(border_error / row_error);
+void PivotFloors::rebalance(SolveErrors first, SolveErrors last) {
+  // The rows' error goes with the floors and the border's with their inverse. What refinement could not
+  // remove counts first, and then what it had to remove.
+  const bool has_failed = std::max(last.rows, last.border) > 1;
+  const SolveErrors errors = has_failed ? last : first;
+  if (!(std::max(errors.rows, errors.border) > 1)) return;
+  const double change = std::sqrt(errors.border / errors.rows);
   if (std::isnan(change)) return;
   scale_ *= std::clamp(change, 1 / kLargestFloorChange, kLargestFloorChange);
-  scale_ = std::clamp(scale_, kLeastFloorScale, kMostFloorScale);
+  scale_ = std::clamp(scale_, kLeastFloorScale, has_failed ? kMostFloorScale : ceiling_);
+  if (has_failed) ceiling_ = scale_;
 }
 
 }  // namespace fdipa

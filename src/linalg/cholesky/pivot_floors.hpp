@@ -1,11 +1,23 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "linalg/cholesky/pivot_parts.hpp"
 #include "linalg/cholesky/product_sum.hpp"
 
 namespace fdipa {
+
+/// The largest errors of the rows' and the border's equations, as multiples of their tolerances.
+struct SolveErrors {
+  double rows = 0;
+  double border = 0;
+
+  void include(double row_error, double border_error) {
+    rows = std::max(rows, row_error);
+    border = std::max(border, border_error);
+  }
+};
 
 /// The least pivots of the rows of a bordered matrix.
 ///
@@ -29,14 +41,17 @@ class PivotFloors {
   /// Sets least_pivot at the rows. The border is known by its negative least_pivot.
   void set(const ProductSum& matrix, const Sharing& sharing, MutableView least_pivot);
 
-  /// As BorderedFactor::rebalance().
-  void rebalance(double row_error, double border_error);
+  /// Learns from the solves with the last factor: their errors before refinement, and after it.
+  void rebalance(SolveErrors first, SolveErrors last);
 
  private:
+  static constexpr double kMostFloorScale = 1e3;
+
   Vector sum_;  ///< A row's diagonal without the border, and later what the border would add to it.
   /// For a border column, the inverse of what its diagonal must not lose. For a row, its columns' least.
   Vector theta_;
   double scale_ = 1;
+  double ceiling_ = kMostFloorScale;  ///< Set by the last failure.
 };
 
 }  // namespace fdipa

@@ -21,6 +21,8 @@ constexpr double kStallRatio = 0.7;
 /// The border's equations are dual feasibility, and are solved to this share of the largest h
 /// since factor(), as the solutions are added up.
 constexpr double kBorderAccuracy = 5e-11;
+/// With fewer rows and columns the vectors stay in the cache, in whatever order they are read.
+constexpr Offset kLeastRenumberedLines = 20'000;
 
 /// Sizes of a vector of K's size. The border's entries count with their weight.
 struct ResidualSizes {
@@ -51,6 +53,8 @@ class RefinedSystem final : public NewtonSystem {
  public:
   RefinedSystem(const NewtonProblem& problem, CholeskyPlan plan, std::unique_ptr<SymmetricFactor> ldl)
       : pool_(problem.context.pool),
+        is_worth_renumbering_(problem.hessian.columns == 0 &&
+                              problem.a.rows + Offset{problem.a.columns} >= kLeastRenumberedLines),
         figures_{{"factor_nonzeros", plan.factor_entries},
                  {"factor_flops", plan.flops},
                  {"border_columns", plan.border.size()},
@@ -69,10 +73,15 @@ class RefinedSystem final : public NewtonSystem {
     }
   }
 
+  std::optional<Numbering> renumber() override {
+    return is_worth_renumbering_ ? std::optional(factor_.renumber()) : std::nullopt;
+  }
+
   bool factor(View diagonal) override {
     ++factorizations_;
+    recent_refinements_ = 0;
     largest_h_ = 0;
-    factor_.rebalance(std::exchange(row_error_, 0), std::exchange(border_error_, 0));
+    factor_.rebalance(std::exchange(first_errors_, {}), std::exchange(last_errors_, {}));
     return factor_.factor(diagonal);
   }
 
@@ -85,19 +94,18 @@ class RefinedSystem final : public NewtonSystem {
     const double weight =
         bordered ? std::clamp(tolerance / (kBorderAccuracy * largest_h_ + 1e-300), 1e-8, 1e8) : 1;
     ResidualSizes sizes = measure(residual_, weight);
-    if (bordered) {
-      row_error_ = std::max(row_error_, sizes.rows / tolerance);
-      border_error_ = std::max(border_error_, sizes.border / tolerance);
-    }
+    first_errors_.include(sizes.rows / tolerance, sizes.border / tolerance);
     for (int step = 0, stalled = 0;
          sizes.largest() > tolerance && step < kMaxRefinements && stalled < kStalledRefinements; ++step) {
       if (!refine(step, weight, dx, dy)) break;
       const double before = std::exchange(sizes, measure(residual_, 1)).squares;
       stalled = sizes.squares > kStallRatio * kStallRatio * before ? stalled + 1 : 0;
     }
+    last_errors_.include(sizes.rows / tolerance, sizes.border / tolerance);
     return std::isnan(sizes.squares) ? sizes.squares : sizes.rows;
   }
 
+  int refinements() const override { return recent_refinements_; }
   NewtonWork unit_work() const override { return work_; }
 
   void report(Statistics& statistics) const override {
@@ -164,6 +172,7 @@ class RefinedSystem final : public NewtonSystem {
 
   bool refine(int step, double weight, MutableView dx, MutableView dy) {
     ++refinements_;
+    ++recent_refinements_;
     Correction& next = corrections_[step % kKeptCorrections];
     factor_.correct(residual_, 1 / weight, next.dx, next.dy, next.change);
     next.squared_norm = measure(next.change, weight).squares;
@@ -179,6 +188,7 @@ class RefinedSystem final : public NewtonSystem {
   }
 
   ThreadPool& pool_;
+  bool is_worth_renumbering_;
   Statistics figures_;
   NewtonWork work_;
   BorderedFactor factor_;
@@ -186,8 +196,9 @@ class RefinedSystem final : public NewtonSystem {
   std::vector<ResidualSizes> partial_;  ///< For each thread.
   std::array<Correction, kKeptCorrections> corrections_;
   double largest_h_ = 0;
-  double row_error_ = 0;
-  double border_error_ = 0;
+  SolveErrors first_errors_;
+  SolveErrors last_errors_;
+  int recent_refinements_ = 0;
   double factorizations_ = 0;
   double solves_ = 0;
   double refinements_ = 0;

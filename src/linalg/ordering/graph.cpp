@@ -55,6 +55,18 @@ Graph graph_of(const SparseMatrix& pattern) {
   return graph;
 }
 
+Graph complete_graph(Index size) {
+  Graph graph;
+  reserve_large(graph.adjacent, std::size_t{1} * size * size);
+  for (Index v = 0; v < size; ++v) {
+    for (Index u = 0; u < size; ++u) {
+      if (u != v) graph.adjacent.push_back(u);
+    }
+    graph.finish_vertex();
+  }
+  return graph;
+}
+
 std::optional<SparseMatrix> product_pattern(const SparseMatrix& a, Offset entry_limit, StopFlag* stop) {
   const RowTails rows(a);
   std::vector<Index> seen_in(a.rows, -1);

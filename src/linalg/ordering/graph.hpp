@@ -28,6 +28,8 @@ struct Graph {
 /// The pattern has each entry off the diagonal once, in either triangle.
 Graph graph_of(const SparseMatrix& pattern);
 
+Graph complete_graph(Index size);
+
 /// The pattern of AA' + I, or none as soon as it passes `entry_limit` entries or `stop` is raised.
 std::optional<SparseMatrix> product_pattern(const SparseMatrix& a, Offset entry_limit,
                                             StopFlag* stop = nullptr);

@@ -145,13 +145,7 @@ class MinimumFill {
     score_variables(pivot);
 
     const Index clique = nodes_[pivot].degree;
-    for (Index v = pivot; v != kNone; v = nodes_[v].next_member) {
-      const Index below = clique + --block;
-      ordering_.order.push_back(v);
-      ordering_.below.push_back(below);
-      ordering_.factor_entries += below + 1;
-      ordering_.flops += (below + 1.0) * (below + 1.0);
-    }
+    for (Index v = pivot; v != kNone; v = nodes_[v].next_member) ordering_.append(v, clique + --block);
     return clique;
   }
 

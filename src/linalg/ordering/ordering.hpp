@@ -16,6 +16,13 @@ struct Ordering {
   std::vector<Index> below;  ///< ...and its column of L has this many entries under the diagonal.
   double factor_entries = 0;
   double flops = 0;
+
+  void append(Index vertex, Index entries_below) {
+    order.push_back(vertex);
+    below.push_back(entries_below);
+    factor_entries += entries_below + 1;
+    flops += (entries_below + 1.0) * (entries_below + 1.0);
+  }
 };
 
 /// On the calling thread. Returns none as soon as a limit is reached.
