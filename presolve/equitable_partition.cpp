@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/passes.hpp"
 #include "presolve/hashing.hpp"
 
 namespace fdipa::presolving {
@@ -27,6 +28,16 @@ class Graph {
   /// Added to the index of one of its edges, it gives the neighbour.
   Index neighbour_base(Index v) const { return is_column(v) ? work_.columns() : 0; }
 
+  /// On the pool, unless a limit has been reached.
+  template <class Visit>
+  void for_vertices(Index first, Index last, const Visit& visit) const {
+    work_.poll_limits();
+    if (work_.is_stopped()) return;
+    for_each_range(work_.context().pool, last - first, [&](IndexRange range) {
+      for (Index v = first + range.begin; v < first + range.end; ++v) visit(v);
+    });
+  }
+
   Hash own_colour(Index v) const {
     const Bounds bounds = is_column(v) ? work_.column_bounds(v) : work_.row_bounds(row(v));
     const Hash colour = colour_of(bounds.lower) + rounded_bits(bounds.upper, kUncolouredBits);
@@ -43,14 +54,14 @@ class Graph {
 
 /// Mixes the colours of its neighbours and edges into that of each vertex from `first` to `last`.
 void recolour(const Graph& graph, Index first, Index last, LargeVector<Hash>& colour) {
-  for (Index v = first; v < last && graph.may_visit(v); ++v) {
+  graph.for_vertices(first, last, [&](Index v) {
     const Hash* neighbours = colour.data() + graph.neighbour_base(v);
     Hash sum = colour[v];
     for (const Entry& edge : graph.edges(v)) {
       sum += scrambled(neighbours[edge.index] ^ rounded_bits(edge.value, kUncolouredBits));
     }
     colour[v] = scrambled(sum);
-  }
+  });
 }
 
 /// Numbers the colours from `first` to `last`, going on from `count`. False if they are too many.
@@ -73,9 +84,9 @@ bool number_colours(const Graph& graph, Index first, Index last, const LargeVect
 /// alike while their rows are not are left to the rule for parallel columns.
 std::optional<std::vector<Index>> first_classes(const Graph& graph, double largest_share) {
   LargeVector<Hash> colour(graph.size());
-  for (Index v = 0; v < graph.size(); ++v) {
+  graph.for_vertices(0, graph.size(), [&](Index v) {
     if (graph.has(v)) colour[v] = graph.own_colour(v);
-  }
+  });
   std::vector<Index> class_of(graph.size(), -1);
   Index count = 0;
   for (int round = 0; round < kPlainRounds; ++round) {

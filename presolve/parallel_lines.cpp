@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "model/sparse.hpp"
+#include "model/passes.hpp"
 #include "presolve/hashing.hpp"
 
 namespace fdipa::presolving {
@@ -47,9 +47,11 @@ double parallel_factor(Line leader, Line member, Vector& dense) {
 
 }  // namespace
 
-std::vector<Parallel> find_parallel(std::span<const NumberedLine> lines, Index dimension) {
+std::vector<Parallel> find_parallel(std::span<const NumberedLine> lines, Index dimension, ThreadPool& pool) {
   LargeVector<Hash> hashes(lines.size() + FirstByHash::kPrefetchDistance);
-  for (Index k = 0; k < length(lines); ++k) hashes[k] = direction_hash(lines[k].line);
+  for_each_range(pool, length(lines), [&](IndexRange range) {
+    for (Index k = range.begin; k < range.end; ++k) hashes[k] = direction_hash(lines[k].line);
+  });
   FirstByHash seen(lines.size());
   std::vector<Parallel> found;
   Vector dense;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "presolve/dynamic_matrix.hpp"
+#include "runtime/thread_pool.hpp"
 
 namespace fdipa::presolving {
 
@@ -21,6 +22,6 @@ struct Parallel {
 
 /// Finds, by hashing, each line that is a multiple of an earlier one; those of a leader come together.
 /// No line may be empty, and their indices are below `dimension`.
-std::vector<Parallel> find_parallel(std::span<const NumberedLine> lines, Index dimension);
+std::vector<Parallel> find_parallel(std::span<const NumberedLine> lines, Index dimension, ThreadPool& pool);
 
 }  // namespace fdipa::presolving

@@ -103,7 +103,7 @@ void merge_parallel_columns(Workspace& work) {
     if (work.column(j).empty() || !work.is_linear(j) || is_point(work.column_bounds(j))) continue;
     lines.push_back({j, work.column(j)});
   }
-  const std::vector<Parallel> pairs = find_parallel(lines, work.rows());
+  const std::vector<Parallel> pairs = find_parallel(lines, work.rows(), work.context().pool);
   std::vector<Supplier> group;
   for (auto pair = pairs.begin(); pair != pairs.end() && !work.claimed();) {
     const Index leader = pair->leader;

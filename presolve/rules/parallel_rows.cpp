@@ -52,7 +52,7 @@ void merge_parallel_rows(Workspace& work) {
   for (Index i = 0; i < work.rows(); ++i) {
     if (work.row(i).size() > 1) lines.push_back({i, work.row(i)});
   }
-  for (const Parallel& pair : find_parallel(lines, work.columns())) {
+  for (const Parallel& pair : find_parallel(lines, work.columns(), work.context().pool)) {
     if (!work.claimed()) merge_rows(work, pair);
   }
 }

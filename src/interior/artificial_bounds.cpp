@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "model/passes.hpp"
+
 namespace fdipa {
 namespace {
 
@@ -10,6 +12,13 @@ constexpr double kBoxGrowth = 10;
 constexpr double kLeastKeptMultiplier = 1e-6;
 /// A proof needs the artificial bounds when their terms are this share of it.
 constexpr double kLeaningShare = 0.01;
+
+struct BoxTerms {
+  double all = 0;
+  double artificial = 0;  ///< In magnitude.
+
+  void merge(BoxTerms other) { *this = {all + other.all, artificial + other.artificial}; }
+};
 
 }  // namespace
 
@@ -30,16 +39,19 @@ void widen_boxes(const StandardForm& form, Point& point) {
   }
 }
 
-bool boxes_exclude_solutions(const StandardForm& form, const Point& point) {
-  double proof = dot(form.b, point.y);
-  double through_artificial = 0;
-  for (Index j = 0; j < form.columns(); ++j) {
-    const double priced = column_dot(form.a, j, point.y);
-    const double side = priced > 0 ? point.upper[j] : point.lower[j];
-    proof -= priced * side;
-    if (side != (priced > 0 ? form.upper[j] : form.lower[j])) through_artificial += std::abs(priced * side);
-  }
-  return proof > 0 && through_artificial > kLeaningShare * proof;
+bool boxes_exclude_solutions(const StandardForm& form, const Point& point, ThreadPool& pool) {
+  const BoxTerms terms = merge_column_ranges(pool, form.a, [&](IndexRange range) {
+    BoxTerms found;
+    for (Index j = range.begin; j < range.end; ++j) {
+      const double priced = column_dot(form.a, j, point.y);
+      const double side = priced > 0 ? point.upper[j] : point.lower[j];
+      found.all += priced * side;
+      if (side != (priced > 0 ? form.upper[j] : form.lower[j])) found.artificial += std::abs(priced * side);
+    }
+    return found;
+  });
+  const double proof = dot(pool, form.b, point.y) - terms.all;
+  return proof > 0 && terms.artificial > kLeaningShare * proof;
 }
 
 }  // namespace fdipa

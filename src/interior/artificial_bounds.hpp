@@ -36,6 +36,6 @@ inline void resize_box(const StandardForm& form, Index j, double radius, Point& 
 void widen_boxes(const StandardForm& form, Point& point);
 
 /// Whether y proves that no point in the boxes has Ax = b, and needs artificial bounds to prove it.
-bool boxes_exclude_solutions(const StandardForm& form, const Point& point);
+bool boxes_exclude_solutions(const StandardForm& form, const Point& point, ThreadPool& pool);
 
 }  // namespace fdipa

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "interior/passes.hpp"
 #include "interior/point.hpp"
+#include "model/passes.hpp"
 
 namespace fdipa {
 

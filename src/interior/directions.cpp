@@ -76,16 +76,19 @@ bool Directions::factor(double proximal, View weights) {
 
 double Directions::gain(const Direction& d, double dual_slope) const {
   // b'dy + lower'ds - upper'dw, in the form that does not cancel near the optimum.
-  return side_ == ObjectiveSide::dual ? dot(residual_, d.dy) - dual_slope : -dot(reduced_cost_, d.dx);
+  return side_ == ObjectiveSide::dual ? dot(pool_, residual_, d.dy) - dual_slope
+                                      : -dot(pool_, reduced_cost_, d.dx);
 }
 
 /// An iterative solver may keep A dx = r at the cost of the products. The multipliers then follow dx + slip.
 bool Directions::follow_slip(Direction& d) const {
   const View slip = system_.slip();
-  for (Index j = 0; j < length(slip); ++j) {
-    d.ds[j] -= point_.s[j] / point_.p[j] * slip[j];
-    d.dw[j] += point_.w[j] / point_.v[j] * slip[j];
-  }
+  for_each_range(pool_, length(slip), [&](IndexRange range) {
+    for (Index j = range.begin; j < range.end; ++j) {
+      d.ds[j] -= point_.s[j] / point_.p[j] * slip[j];
+      d.dw[j] += point_.w[j] / point_.v[j] * slip[j];
+    }
+  });
   return !slip.empty();
 }
 
@@ -98,7 +101,8 @@ void Directions::predict(View reduced_cost, View residual, ObjectiveSide side, d
   solve_error_ = system_.solve(reduced_cost, residual, accuracy, d_.dx, d_.dy);
   DirectionSummary summary =
       merge_ranges(pool_, columns(), [&](IndexRange range) { return complete_predictor(point_, d_, range); });
-  if (follow_slip(d_)) summary = summarise(point_, d_, {0, columns()});
+  if (follow_slip(d_))
+    summary = merge_ranges(pool_, columns(), [&](IndexRange range) { return summarise(point_, d_, range); });
   d_.gain = gain(d_, summary.dual_slope);
   d_.reach = reach_of(summary.rates);
   alpha_gain_ = d_.gain - curvature(d_) / 2;
@@ -158,7 +162,7 @@ Directions::Trials Directions::solve_corrector(const Targets& targets) {
 void Directions::add_corrector(const Trial& trial) {
   for_each_range(pool_, columns(),
                  [&](IndexRange range) { add_weighted(d_, trial.weight, corrector_, range); });
-  add_scaled(d_.dy, trial.weight, corrector_.dy);
+  add_scaled(pool_, d_.dy, trial.weight, corrector_.dy);
   d_.gain += trial.weight * corrector_.gain;
   d_.reach = trial.reach;
   is_unrefined_ = is_deferred_;
@@ -198,10 +202,11 @@ void Directions::refine(const Products& products) {
   for_each_range(pool_, columns(), [&](IndexRange range) {
     start_refinement(point_, d_, reduced_cost_, proximal_, corrector_, h_, range);
   });
-  std::copy(residual_.begin(), residual_.end(), row_errors_.begin());
+  copy_vector(pool_, residual_, row_errors_);
   products.subtract(d_.dx, d_.dy, row_errors_, h_);
-  solve_error_ = max_norm(row_errors_);
-  if (solve_error_ <= accuracy_ && max_norm(h_) <= kDualAccuracy * max_norm(reduced_cost_)) return;
+  solve_error_ = max_norm(pool_, row_errors_);
+  if (solve_error_ <= accuracy_ && max_norm(pool_, h_) <= kDualAccuracy * max_norm(pool_, reduced_cost_))
+    return;
 
   solve_error_ = system_.solve(h_, row_errors_, accuracy_, corrector_.dx, corrector_.dy);
   const CorrectorSummary summary = merge_ranges(

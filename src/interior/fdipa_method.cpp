@@ -110,7 +110,7 @@ class Fdipa {
         point_(point),
         course_(course),
         residuals_(form_, supervisor_.context().pool),
-        regularisation_(residuals_, setting.options, course.proximal_boost),
+        regularisation_(residuals_, setting.options, supervisor_.context().pool, course.proximal_boost),
         // H ties x into the dual equations, which only equal steps keep.
         directions_(point_, system, supervisor_.context().pool, hessian_product(form_),
                     form_.hessian.columns > 0),
@@ -306,8 +306,8 @@ class Fdipa {
   }
 
   bool boxes_are_far_too_small() {
-    const bool excluded =
-        residuals_.dual_objective > residuals_.objective && boxes_exclude_solutions(form_, point_);
+    const bool excluded = residuals_.dual_objective > residuals_.objective &&
+                          boxes_exclude_solutions(form_, point_, supervisor_.context().pool);
     exclusions_ = excluded ? exclusions_ + 1 : 0;
     return exclusions_ >= kExclusionsForRestart && columns_.is_whole() &&
            course_.magnification < kMostMagnification;

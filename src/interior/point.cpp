@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "interior/passes.hpp"
+#include "model/passes.hpp"
 #include "runtime/simd.hpp"
 
 namespace fdipa {
@@ -61,7 +61,7 @@ void advance_duals(Point& point, const Direction& d, double step) {
 
 void advance(Point& point, const Direction& d, Steps steps, ThreadPool& pool) {
   for_each_range(pool, length(point.x), [&](IndexRange range) { advance_columns(point, d, steps, range); });
-  add_scaled(point.y, steps.dual, d.dy);
+  add_scaled(pool, point.y, steps.dual, d.dy);
 }
 
 }  // namespace fdipa

@@ -3,8 +3,8 @@
 #include <numeric>
 #include <utility>
 
-#include "interior/passes.hpp"
 #include "model/column_runs.hpp"
+#include "model/passes.hpp"
 #include "runtime/large_array.hpp"
 
 namespace fdipa {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "model/passes.hpp"
 #include "runtime/simd.hpp"
 
 namespace fdipa {
@@ -52,11 +53,15 @@ double error_bound(const ErrorShares& shares, const Residuals& residuals, double
                    shares.of_x * residuals.size_x});
 }
 
-FDIPA_VECTORISED double absolute_dot(const double* a, const double* b, Index count) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (Index j = 0; j < count; ++j) sum += std::abs(a[j] * b[j]);
-  return sum;
+/// Of |dx_j x_j|, and of |dx_j|.
+FDIPA_VECTORISED SumAndLargest measure_motion(const double* dx, const double* x, IndexRange range) {
+  double weighted = 0, largest = 0;
+#pragma omp simd reduction(+ : weighted) reduction(max : largest)
+  for (Index j = range.begin; j < range.end; ++j) {
+    weighted += std::abs(dx[j] * x[j]);
+    largest = larger(largest, std::abs(dx[j]));
+  }
+  return {weighted, largest};
 }
 
 }  // namespace
@@ -94,17 +99,24 @@ double Regularisation::row_lag() const {
 void Regularisation::adapt(const Point& point, const Direction& d, double solve_error,
                            const NewtonSystem& system) {
   // The term leaves proximal * dx in the dual equations, which weighs on the objective through x.
-  const double harm = proximal() * absolute_dot(d.dx.data(), point.x.data(), length(d.dx));
+  const SumAndLargest motion = merge_ranges(pool_, length(d.dx), [&](IndexRange range) {
+    return measure_motion(d.dx.data(), point.x.data(), range);
+  });
+  const double harm = proximal() * motion.sum;
+  const double leak = proximal() * motion.largest;
   const double gap = 2.0 * length(d.dx) * residuals_.mu;
   // An incomplete solve's error is not rounding, and a larger term would leak it into the dual.
   const bool too_inexact =
       system.accuracy_cost() == AccuracyCost::slight &&
       solve_error > std::max(error_bound(kBearableError, residuals_, tolerance_), unnoticed_error());
-  const bool is_cheaper_raised =
-      system.refinements() >= kRefinementsToRaise && kBoostStep * harm < kHarmfulShare * gap;
+  const bool is_cheaper_raised = system.refinements() >= kRefinementsToRaise &&
+                                 kBoostStep * harm < kHarmfulShare * gap &&
+                                 kBoostStep * leak < std::max(residuals_.gap, tolerance_) * 1;
+  const bool spoils_duals = boost_ > 1 && residuals_.gap <= tolerance_ && leak > tolerance_;
   if ((too_inexact && harm < gap) || is_cheaper_raised) {
     raise_proximal();
-  } else if (harm > kHarmfulShare * std::max(gap, tolerance_ * (1 + std::abs(residuals_.objective)))) {
+  } else if (spoils_duals ||
+             harm > kHarmfulShare * std::max(gap, tolerance_ * (1 + std::abs(residuals_.objective)))) {
     boost_ /= kBoostStep;
   }
 }

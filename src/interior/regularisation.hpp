@@ -11,12 +11,17 @@ namespace fdipa {
 ///
 /// The proximal term is added to 1 / Theta, which bounds the spread of Q's terms and so the rounding
 /// error of its factor. But it also holds back large moves of x. So it shrinks as x grows, rises when
-/// the solves are too inexact, and falls when it costs a share of the progress.
+/// the solves are too inexact or need much refinement, and falls when it costs a share of the progress or
+/// keeps the duals from their tolerance.
 class Regularisation {
  public:
   /// `boost` multiplies the proximal term. It starts at 1, and is kept by the caller.
-  Regularisation(const Residuals& residuals, const Options& options, double& boost)
-      : residuals_(residuals), tolerance_(options.tolerance), keep_(options.keep), boost_(boost) {}
+  Regularisation(const Residuals& residuals, const Options& options, ThreadPool& pool, double& boost)
+      : residuals_(residuals),
+        pool_(pool),
+        tolerance_(options.tolerance),
+        keep_(options.keep),
+        boost_(boost) {}
 
   double proximal() const;
   /// The error that a solve may leave in A dx = r. Where digits are expensive and no feasible point is to be
@@ -39,6 +44,7 @@ class Regularisation {
   double unnoticed_error() const;
 
   const Residuals& residuals_;
+  ThreadPool& pool_;
   double tolerance_;
   Keep keep_;
   double& boost_;

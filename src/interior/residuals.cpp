@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "interior/passes.hpp"
+#include "model/passes.hpp"
 #include "runtime/simd.hpp"
 #include "verify/proof.hpp"
 
@@ -73,7 +73,7 @@ Residuals::Residuals(const StandardForm& form, ThreadPool& pool)
 
 void Residuals::measure(const Point& point, bool priced) {
   is_priced = priced;
-  rb = form_.b;
+  copy_vector(pool_, form_.b, rb);
   for_each_range(pool_, form_.columns(), [&](IndexRange range) {
     for (Index j = range.begin; j < range.end; ++j) z[j] = priced ? form_.c[j] : 0;
   });
@@ -92,14 +92,14 @@ void Residuals::measure(const Point& point, bool priced) {
       pool_, form_.columns(), [&](IndexRange range) { return sum_columns(form_, point, z.data(), range); });
   objective += sums.cost;
   least_room = sums.least_room;
-  priced_residual = dot(point.y, rb);
+  priced_residual = dot(pool_, point.y, rb);
   const double infeasibility_term = sums.leaked - priced_residual;
   mu = sums.products / std::max(2.0 * form_.columns(), 1.0);
   dual_objective = objective - sums.slack - infeasibility_term;
-  rb_norm = max_norm(rb);
+  rb_norm = max_norm(pool_, rb);
   primal_error = rb_norm / size_b;
   size_x = 1 + sums.largest_x;
-  size_y = 1 + max_norm(point.y);
+  size_y = 1 + max_norm(pool_, point.y);
   dual_error = sums.largest_leak / size_gradient;
   complementarity = sums.slack / (1 + std::abs(objective));
   gap = std::max({std::abs(sums.slack + infeasibility_term), sums.slack, std::abs(infeasibility_term)}) /

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "interior/far_bounds.hpp"
-#include "interior/passes.hpp"
+#include "model/passes.hpp"
 #include "runtime/large_array.hpp"
 
 namespace fdipa {
@@ -206,6 +206,20 @@ void StandardForm::to_model_values(View x, MutableView model_x) const {
   for (Index k = 0; k < columns(); ++k) {
     if (model_column_[k] >= 0) model_x[model_column_[k]] = x[k];
   }
+}
+
+void StandardForm::update_model_point(View x, View y, MutableView model_x, MutableView model_y,
+                                      ThreadPool& pool) const {
+  for_each_range(pool, columns(), [&](IndexRange range) {
+    for (Index k = range.begin; k < range.end; ++k) {
+      if (model_column_[k] >= 0) model_x[model_column_[k]] = x[k];
+    }
+  });
+  for_each_range(pool, model_.rows(), [&](IndexRange range) {
+    for (Index i = range.begin; i < range.end; ++i) {
+      if (form_row_[i] >= 0) model_y[i] = y[form_row_[i]];
+    }
+  });
 }
 
 void StandardForm::to_model_ray(View dx, MutableView model_ray) const {

@@ -42,6 +42,8 @@ class StandardForm {
   /// The model's values from the form's, and likewise its duals (or a ray of rows). No allocation.
   void to_model_values(View x, MutableView model_x) const;
   void to_model_duals(View y, MutableView model_y) const;
+  /// Both at once, on the pool, where the values and duals outside the form are in place already.
+  void update_model_point(View x, View y, MutableView model_x, MutableView model_y, ThreadPool& pool) const;
   /// The model's ray from a direction, along which fixed columns stay.
   void to_model_ray(View dx, MutableView model_ray) const;
 

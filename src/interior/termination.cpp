@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/passes.hpp"
 #include "verify/proof.hpp"
 #include "verify/rays.hpp"
 
@@ -47,11 +48,12 @@ TerminationCheck::TerminationCheck(const Model& model, const StandardForm& form,
       supervisor_(supervisor),
       model_x_(model.columns()),
       model_y_(model.rows()),
-      row_work_(form.rows()) {}
+      row_work_(form.rows()) {
+  form.to_model_values(form.lower, model_x_);
+}
 
 Progress TerminationCheck::progress(std::string_view phase, const Point& point, const Residuals& residuals) {
-  form_.to_model_values(point.x, model_x_);
-  form_.to_model_duals(point.y, model_y_);
+  form_.update_model_point(point.x, point.y, model_x_, model_y_, supervisor_.context().pool);
   Progress progress{phase, model_x_, model_y_, residuals.objective};
   progress.primal_error = residuals.primal_error;
   if (residuals.is_priced) {
@@ -115,18 +117,22 @@ std::optional<Outcome> TerminationCheck::proven(const Point& point, const Residu
 }
 
 bool TerminationCheck::may_prove_infeasible(View y) {
-  double gain = dot(form_.b, y);
-  double leak = 0;
-  for (Index j = 0; j < form_.columns(); ++j) {
-    const double priced = column_dot(form_.a, j, y);
-    const double bound = priced > 0 ? form_.upper[j] : form_.lower[j];
-    if (std::isfinite(bound)) {
-      gain -= priced * bound;
-    } else {
-      leak = std::max(leak, std::abs(priced));
+  ThreadPool& pool = supervisor_.context().pool;
+  const auto [loss, leak] = merge_column_ranges(pool, form_.a, [&](IndexRange range) {
+    SumAndLargest found;
+    for (Index j = range.begin; j < range.end; ++j) {
+      const double priced = column_dot(form_.a, j, y);
+      const double bound = priced > 0 ? form_.upper[j] : form_.lower[j];
+      if (std::isfinite(bound)) {
+        found.sum += priced * bound;
+      } else {
+        found.largest = std::max(found.largest, std::abs(priced));
+      }
     }
-  }
-  return gain > 0 && leak <= kHopefulLeak * std::min(max_norm(y), gain);
+    return found;
+  });
+  const double gain = dot(pool, form_.b, y) - loss;
+  return gain > 0 && leak <= kHopefulLeak * std::min(max_norm(pool, y), gain);
 }
 
 bool TerminationCheck::may_prove_unbounded(View dx) {

@@ -6,7 +6,7 @@
 
 #include "interior/artificial_bounds.hpp"
 #include "interior/leverage.hpp"
-#include "interior/passes.hpp"
+#include "model/passes.hpp"
 
 namespace fdipa {
 namespace {
@@ -67,11 +67,6 @@ void centre_column(Point& point, Index k, double z, double mu) {
   point.v[k] = mu / point.w[k];
   point.x[k] = point.p[k] < point.v[k] ? point.lower[k] + point.p[k] : point.upper[k] - point.v[k];
 }
-
-struct FastestFall {
-  double rate = 0;
-  void merge(FastestFall other) { rate = std::max(rate, other.rate); }
-};
 
 }  // namespace
 
@@ -225,17 +220,17 @@ Point WorkingColumns::change(const Point& point, double mu) {
 
 double WorkingColumns::limit_dual_step(View dy, double step) {
   if (is_whole()) return step;
-  const FastestFall fastest = merge_ranges(pool_, length(resting_), [&](IndexRange range) {
-    FastestFall found;
+  const SumAndLargest fastest = merge_ranges(pool_, length(resting_), [&](IndexRange range) {
+    SumAndLargest found;
     for (Index k = range.begin; k < range.end; ++k) {
       fall_[k] = column_dot(whole_.a, resting_[k], dy);
-      found.merge({fall_[k] / reduced_cost_[k]});
+      found.largest = std::max(found.largest, fall_[k] / reduced_cost_[k]);
     }
     return found;
   });
   wanted_step_ = step;
-  taken_step_ = std::min(step, kShareOfWay / fastest.rate);
-  add_scaled(reduced_cost_, -taken_step_, fall_);
+  taken_step_ = std::min(step, kShareOfWay / fastest.largest);
+  add_scaled(pool_, reduced_cost_, -taken_step_, fall_);
   return taken_step_;
 }
 

@@ -1,6 +1,7 @@
 fdipa_add_layer(
   SOURCES
     integers.cpp
+    passes.cpp
     sparse.cpp
     status.cpp
     validate.cpp

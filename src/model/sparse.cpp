@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "fdipa/error.hpp"
+#include "runtime/simd.hpp"
 
 namespace fdipa {
 namespace {
@@ -126,26 +127,28 @@ void multiply_transposed(const SparseMatrix& a, View y, MutableView x) {
   for (Index j = 0; j < a.columns; ++j) x[j] = column_dot(a, j, y);
 }
 
-double dot(View a, View b) {
+FDIPA_VECTORISED double dot(View a, View b) {
+  const double *left = a.data(), *right = b.data();
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
+  for (std::size_t i = 0; i < a.size(); ++i) sum += left[i] * right[i];
   return sum;
 }
 
-double max_norm(View a) {
+FDIPA_VECTORISED double max_norm(View a) {
+  const double* values = a.data();
   double largest = 0;
   double sum = 0;  // Carries a NaN, which max drops.
 #pragma omp simd reduction(max : largest) reduction(+ : sum)
-  for (std::size_t i = 0; i < a.size(); ++i) {  // NOLINT(modernize-loop-convert): omp simd needs a counter.
-    const double magnitude = std::abs(a[i]);
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const double magnitude = std::abs(values[i]);
     largest = magnitude > largest ? magnitude : largest;
     sum += magnitude;
   }
   return std::isnan(sum) ? sum : largest;
 }
 
-void add_scaled(MutableView y, double factor, View x) {
+FDIPA_VECTORISED void add_scaled(MutableView y, double factor, View x) {
 #pragma omp simd
   for (std::size_t i = 0; i < y.size(); ++i) y[i] += factor * x[i];
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/passes.hpp"
 #include "solve/methods.hpp"
 
 namespace fdipa {
@@ -55,11 +56,13 @@ void spread_rows(std::span<const Index> rows, Index count, Solution& solution) {
   spread(rows, count, BasisStatus::basic, solution.rows.basis);
 }
 
-void Monitor::Candidate::offer(const Progress& progress, double new_merit) {
+void Monitor::Candidate::offer(const Progress& progress, double new_merit, ThreadPool& pool) {
   if (!(new_merit <= merit)) return;
   merit = new_merit;
-  point.columns.value.assign(progress.x.begin(), progress.x.end());
-  point.rows.dual.assign(progress.y.begin(), progress.y.end());
+  point.columns.value.resize(progress.x.size());
+  point.rows.dual.resize(progress.y.size());
+  copy_vector(pool, progress.x, point.columns.value);
+  copy_vector(pool, progress.y, point.rows.dual);
 }
 
 Monitor::Monitor(Run& run, Problem& problem)
@@ -96,12 +99,12 @@ std::optional<Status> Monitor::show(const Progress& progress, bool to_user) {
 
 void Monitor::remember(const Progress& progress) {
   if (progress.primal_error <= kPromisingError) {
-    best_point_.offer(progress, progress.objective);
+    best_point_.offer(progress, progress.objective, context().pool);
   } else if (progress.primal_error <= kNearOptimum) {
-    most_feasible_.offer(progress, progress.primal_error);
+    most_feasible_.offer(progress, progress.primal_error, context().pool);
   }
   if (const double distance = distance_from_optimum(progress); distance <= kNearOptimum)
-    nearest_.offer(progress, distance);
+    nearest_.offer(progress, distance, context().pool);
   // Pricing the duals of each cheap step would cost far more than the steps.
   const bool is_worth_pricing =
       traits_of(run_.options.method).is_interior || progress.dual_error.value_or(1) <= kPromisingError;

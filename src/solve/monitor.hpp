@@ -32,7 +32,7 @@ class Monitor final : public Supervisor {
   struct Candidate {
     Solution point;
     double merit = kInfinity;
-    void offer(const Progress& progress, double new_merit);
+    void offer(const Progress& progress, double new_merit, ThreadPool& pool);
   };
 
   std::optional<Status> show(const Progress& progress, bool to_user);

@@ -1,7 +1,11 @@
 #include "linalg/cg/incomplete_cholesky.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <utility>
+
+#include "runtime/simd.hpp"
 
 namespace fdipa {
 namespace {
@@ -11,12 +15,35 @@ constexpr Index kEndOfList = -1;
 constexpr double kFactorWorkPerPoll = 4e6;
 /// What it costs to find, judge and store an entry of the Schur complement, in multiplications.
 constexpr double kWorkPerFormedEntry = 12;
+/// A scan passes this many places in the time that marking and sorting take for one term.
+constexpr Index kScannedPerMarked = 32;
 /// Between two diagonal entries this far above their floors, such a coupling is no rounding error.
 constexpr double kClearOfFloor = 1e4;
 constexpr double kIndefiniteCoupling = 1.001;
 
 /// s_ik^2 / (s_ii s_kk), in an order that does not overflow.
 double coupling(double s_ik, double s_ii, double s_kk) { return s_ik / s_ii * (s_ik / s_kk); }
+
+/// Lists the places from `begin` on whose value is not zero, and returns how many. Most groups have none.
+FDIPA_VECTORISED Index list_nonzeros(View values, Index begin, Index* found) {
+  constexpr Index kGroup = 16;
+  Index count = 0;
+  const auto list = [&](Index end) {
+    for (Index i = begin; i < end; ++i) {
+      found[count] = i;
+      count += std::bit_cast<std::uint64_t>(values[i]) != 0 ? 1 : 0;
+    }
+  };
+  for (; begin + kGroup <= length(values); begin += kGroup) {
+    const double* group = values.data() + begin;
+    std::uint64_t bits = 0;
+#pragma GCC unroll 1
+    for (Index i = 0; i < kGroup; ++i) bits |= std::bit_cast<std::uint64_t>(group[i]);
+    if (bits != 0) list(begin + kGroup);
+  }
+  list(length(values));
+  return count;
+}
 
 }  // namespace
 
@@ -29,10 +56,14 @@ IncompleteCholesky::IncompleteCholesky(SparseMatrix a)
       lower_cursor_(a_.rows),
       a_cursor_(a_.columns),
       column_(a_.rows),
-      seen_in_(a_.rows) {
+      found_(a_.rows + std::size_t{1}),
+      seen_in_(a_.rows),
+      terms_of_row_(a_.rows, 0) {
   lower_.rows = a_.rows;
   lower_.start.reserve(a_.rows + 1);
-  pattern_.reserve(a_.rows);
+  for (Index j = 0; j < a_.columns; ++j) {
+    for (Offset p = a_.start[j]; p < a_.start[j + 1]; ++p) terms_of_row_[a_.index[p]] += a_.start[j + 1] - p;
+  }
 }
 
 Factoring IncompleteCholesky::factor(View theta, View floor, const DropRule& rule, const Limits& limits) {
@@ -72,8 +103,7 @@ Factoring IncompleteCholesky::factor(View theta, View floor, const DropRule& rul
 }
 
 Offset IncompleteCholesky::column_work(Index k) const {
-  Offset work = 0;
-  for (const Index j : column_indices(a_by_row_, k)) work += a_.start[j + 1] - a_cursor_[j];
+  Offset work = terms_of_row_[k];
   for (Index j = first_waiting_[k]; j != kEndOfList; j = next_waiting_[j]) {
     work += lower_.start[j + 1] - lower_cursor_[j];
   }
@@ -114,19 +144,19 @@ void IncompleteCholesky::accumulate_column(Index k, View theta, Touch touch) {
 void IncompleteCholesky::gather_column(Index k, View theta) {
   const Offset work = column_work(k);
   work_ += static_cast<double>(work);
-  pattern_.clear();
-  if (work > (a_.rows - k) / 8) {
+  Index* const found = found_.data();
+  Index count = 0;
+  if (work > (a_.rows - k) / kScannedPerMarked) {
     accumulate_column(k, theta, [](Index) {});
-    for (Index i = k + 1; i < a_.rows; ++i) {
-      if (column_[i] != 0) pattern_.push_back(i);
-    }
-    return;
+    count = list_nonzeros(column_, k + 1, found);
+  } else {
+    accumulate_column(k, theta, [&, seen_in = seen_in_.data()](Index i) {
+      found[count] = i;
+      count += std::exchange(seen_in[i], k) != k ? 1 : 0;
+    });
+    std::sort(found, found + count);
   }
-  accumulate_column(k, theta, [&](Index i) {
-    if (seen_in_[i] != k) pattern_.push_back(i);
-    seen_in_[i] = k;
-  });
-  std::sort(pattern_.begin(), pattern_.end());
+  pattern_ = {found, found + count};
 }
 
 Factoring IncompleteCholesky::store_column(Index k, View floor, const DropRule& rule) {
@@ -145,10 +175,12 @@ Factoring IncompleteCholesky::store_column(Index k, View floor, const DropRule& 
                               diagonal > kClearOfFloor * floor[k];
       if (indefinite && dropped_ && rule.compensation < 1) return Factoring::broke_down;
     } else if (ratio > 0) {
-      const double share = rule.compensation * std::sqrt(ratio);
-      pivot_[i] *= 1 + share;
-      lift += share;
       dropped_ = true;
+      if (rule.compensation > 0) {
+        const double share = rule.compensation * std::sqrt(ratio);
+        pivot_[i] *= 1 + share;
+        lift += share;
+      }
     }
     column_[i] = 0;
   }

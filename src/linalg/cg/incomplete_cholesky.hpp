@@ -69,9 +69,11 @@ class IncompleteCholesky {
   std::vector<Offset> lower_cursor_;
   std::vector<Offset> a_cursor_;
 
-  Vector column_;  ///< The current column of the Schur complement; zero outside `pattern_`.
-  std::vector<Index> pattern_;
+  Vector column_;                   ///< The current column of the Schur complement; zero outside `pattern_`.
+  std::span<const Index> pattern_;  ///< Lies in the next.
+  std::vector<Index> found_;
   std::vector<Index> seen_in_;
+  std::vector<Offset> terms_of_row_;  ///< In its column of Q, from the diagonal down.
 };
 
 }  // namespace fdipa

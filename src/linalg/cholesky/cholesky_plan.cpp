@@ -30,8 +30,10 @@ constexpr double kCostPerEntryForDissection = 6000;
 constexpr double kCostPerEntryForDissectionIfLarge = 2500;
 constexpr double kLargeGraph = 4e5;
 constexpr double kEntriesPerVertex = 3;
-/// The second candidate is also dissected if it costs less than this multiple of the best.
+/// A candidate may be the one to dissect if it costs less than this multiple of the best. They are compared
+/// as if dissection divided their entries by the next, and their flops by its square.
 constexpr double kCloseSecond = 1.5;
+constexpr double kUsualGain = 2;
 /// Dissection may save this factor, so a first ordering that passes the limits by less goes on.
 constexpr double kGainOfDissection = 3;
 /// Candidates are ordered side by side if their graphs are sure to have no more entries than this multiple
@@ -63,18 +65,15 @@ class Planner {
         context_(problem.context),
         limits_(limits),
         entries_(static_cast<double>(problem.a.nonzeros() + problem.hessian.nonzeros())),
+        is_tall_(is_tall(problem.a)),
         tasks_(context_.limits) {}
 
   std::optional<CholeskyPlan> run() && {
-    // The sparsest matrices go first, so that their cost rules out a dense Q before it is formed.
-    const bool tall = is_tall(problem_.a);
-    if (tall) propose(1);
-    if (const auto longest = dense_threshold(problem_.a)) propose(*longest);
-    propose(problem_.a.rows);
-    order_proposed();
-    if (!tall && best().cost > kCostPerEntryForFullBorder * entries_) propose(1);
-    order_proposed();
-    dissect_the_best();
+    propose_first_candidates();
+    while (ordered_ < candidates_.size() && !(has_threads() && best().ordering)) order_next_round();
+    if (!is_tall_ && best().cost > kCostPerEntryForFullBorder * entries_) propose(1);
+    while (ordered_ < candidates_.size()) order_next_round();
+    if (const int tasks = queue_dissection(); tasks > 0) finish_tasks(tasks);
     if (Candidate& chosen = best(); chosen.ordering && drop_leaves(problem_, chosen.border, *chosen.ordering))
       chosen.graph = bordered_graph(problem_, chosen.border, kInfinity, tasks_.stop());
     if (tasks_.stop().is_raised()) return std::nullopt;
@@ -114,56 +113,71 @@ class Planner {
         .work = limits_.ordering_work - work_};
   }
 
+  /// The sparsest matrices go first, so that their cost rules out a dense Q before it is formed.
+  void propose_first_candidates() {
+    if (is_tall_) propose(1);
+    if (const auto longest = dense_threshold(problem_.a)) propose(*longest);
+    propose(problem_.a.rows);
+  }
+
   void propose(Index longest) {
     Border border(problem_, longest);
     const auto is_same = [&](const Candidate& other) {
       return other.border.columns.size() == border.columns.size();
     };
-    if (std::any_of(candidates_.begin(), candidates_.end(), is_same)) return;
-    if (context_.pool.parts_for(entries_, kEntriesPerThread) == 1 ||
-        most_graph_entries(border) > kModestGraph * entries_)
-      order_proposed();
-    candidates_.push_back({std::move(border)});
+    if (std::ranges::none_of(candidates_, is_same)) candidates_.push_back({std::move(border)});
   }
 
-  void order_proposed() {
-    const auto count = static_cast<int>(candidates_.size() - ordered_);
-    for (; ordered_ < candidates_.size(); ++ordered_) {
-      Candidate& candidate = candidates_[ordered_];
-      const Border& border = candidate.border;
-      const double rival = best().cost;
-      const FillLimits fill =
-          fill_limits(border, rival * (is_worth_dissecting(best()) ? kCloseSecond : 1), kGainOfDissection);
-      const double clique = border.widest_clique;
-      const double cost_left = fill.cost - clique * clique * clique / 3;
-      double entries =
-          std::min({most_graph_entries(border), fill.entries, cost_left / fill.cost_per_entry, fill.work});
-      if (rival < kInfinity)
-        entries = std::min(entries,
-                           kBorderPenalty * (best().ordering->factor_entries +
-                                             kCostPerVertex / kCostPerFactorEntry * vertices(best().border)));
-      // After one hopeless candidate, a far larger graph is not worth forming.
-      if (limits_.hopeless_work < kInfinity && rival == kInfinity && ordered_ > 0 &&
-          most_graph_entries(border) > kModestGraph * kModestGraph * entries_)
-        continue;
-      if (entries < triangle(clique) || border.products > fill.work) continue;
-      if (const double bytes = count * kMinimumFillBytesPerEntry * entries; !context_.memory.allows(bytes)) {
-        entries *= context_.memory.available() / bytes;
-        bytes_lacking_ = std::min(bytes_lacking_, bytes);
-        if (entries < triangle(clique)) continue;
-      }
-      if (entries_ > kEntriesWorthLogging)
-        context_.log.line(fmt::format("Ordering {} rows and a border of {} columns", problem_.a.rows,
-                                      border.columns.size()));
-      tasks_.add([this, &candidate, fill, entries] {
-        candidate.graph = is_as_good_as_dense(candidate.border, entries)
-                              ? complete_graph(problem_.a.rows)
-                              : bordered_graph(problem_, candidate.border, entries, tasks_.stop());
-        candidate.work += candidate.graph ? candidate.border.products : entries;
-        if (candidate.graph) order(candidate, fill);
-      });
+  bool has_threads() const { return context_.pool.parts_for(entries_, kEntriesPerThread) > 1; }
+  bool is_modest(const Border& border) const { return most_graph_entries(border) <= kModestGraph * entries_; }
+
+  /// One thread orders one candidate. Several take all that are modest or have a cost to beat, and dissect
+  /// the best so far meanwhile.
+  void order_next_round() {
+    const bool has_rival = best().cost < kInfinity;
+    std::size_t end = ordered_ + 1;
+    while (has_threads() && end < candidates_.size() && (has_rival || is_modest(candidates_[end].border)))
+      ++end;
+    const auto count = static_cast<int>(end - ordered_);
+    const int dissectors = has_threads() ? queue_dissection() : 0;
+    for (; ordered_ < end; ++ordered_) queue_ordering(candidates_[ordered_], count);
+    finish_tasks(count + dissectors);
+  }
+
+  /// `count` candidates share the memory.
+  void queue_ordering(Candidate& candidate, int count) {
+    const Border& border = candidate.border;
+    const double rival = best().cost;
+    const FillLimits fill =
+        fill_limits(border, rival * (is_worth_dissecting(best()) ? kCloseSecond : 1), kGainOfDissection);
+    const double clique = border.widest_clique;
+    const double cost_left = fill.cost - clique * clique * clique / 3;
+    double entries =
+        std::min({most_graph_entries(border), fill.entries, cost_left / fill.cost_per_entry, fill.work});
+    if (rival < kInfinity)
+      entries = std::min(entries,
+                         kBorderPenalty * (best().ordering->factor_entries +
+                                           kCostPerVertex / kCostPerFactorEntry * vertices(best().border)));
+    // After one hopeless candidate, a far larger graph is not worth forming.
+    if (limits_.hopeless_work < kInfinity && rival == kInfinity && ordered_ > 0 &&
+        most_graph_entries(border) > kModestGraph * (is_tall_ ? 1 : kModestGraph) * entries_)
+      return;
+    if (entries < triangle(clique) || border.products > fill.work) return;
+    if (const double bytes = count * kMinimumFillBytesPerEntry * entries; !context_.memory.allows(bytes)) {
+      entries *= context_.memory.available() / bytes;
+      bytes_lacking_ = std::min(bytes_lacking_, bytes);
+      if (entries < triangle(clique)) return;
     }
-    finish_tasks(count);
+    if (entries_ > kEntriesWorthLogging)
+      context_.log.line(
+          fmt::format("Ordering {} rows and a border of {} columns", problem_.a.rows, border.columns.size()));
+    tasks_.add([this, &candidate, fill, entries] {
+      candidate.graph = is_as_good_as_dense(candidate.border, entries)
+                            ? complete_graph(problem_.a.rows)
+                            : bordered_graph(problem_, candidate.border, entries, tasks_.stop());
+      candidate.work += candidate.graph ? candidate.border.products : entries;
+      if (candidate.graph) order(candidate, fill);
+    });
   }
 
   bool is_as_good_as_dense(const Border& border, double entry_limit) const {
@@ -203,29 +217,28 @@ class Planner {
            size * (size > kLargeGraph ? kCostPerEntryForDissectionIfLarge : kCostPerEntryForDissection);
   }
 
-  void dissect_the_best() {
-    std::vector<Candidate*> chosen;
-    double size = 0;
-    for (Candidate& candidate : candidates_) {
-      if (!is_worth_dissecting(candidate)) continue;
-      const double total = size + size_of(*candidate.graph);
-      if (work_ + kDissectionWorkPerEntry * total > limits_.ordering_work ||
-          !context_.memory.allows(kDissectionBytesPerEntry * total))
-        continue;
-      size = total;
-      chosen.push_back(&candidate);
-      dissect(*candidate.graph, tasks_, candidate.stage);
-    }
-    if (chosen.empty()) return;
+  /// What a candidate is likely to cost once it is dissected.
+  double promise_of(const Candidate& candidate) const {
+    if (!candidate.ordering || !candidate.stage.empty()) return candidate.cost;
+    return cost_of(candidate.border, candidate.ordering->flops / (kUsualGain * kUsualGain),
+                   candidate.ordering->factor_entries / kUsualGain);
+  }
+
+  /// Of the most promising candidate, if that is worth it. Returns how many threads it can use.
+  int queue_dissection() {
+    Candidate& candidate =
+        *std::ranges::min_element(candidates_, {}, [this](const auto& c) { return promise_of(c); });
+    if (!candidate.stage.empty() || !is_worth_dissecting(candidate)) return 0;
+    const double size = size_of(*candidate.graph);
+    if (work_ + kDissectionWorkPerEntry * size > limits_.ordering_work ||
+        !context_.memory.allows(kDissectionBytesPerEntry * size))
+      return 0;
     if (size > kEntriesWorthLogging) context_.log.line("Ordering by nested dissection");
     work_ += kDissectionWorkPerEntry * size;
-    const int threads = context_.pool.parts_for(size, kEntriesPerThread);
-    if (!tasks_.run(context_.pool, threads)) return;
-    for (Candidate* candidate : chosen)
-      tasks_.add([this, candidate, fill = fill_limits(candidate->border, best().cost, 1)] {
-        order(*candidate, fill);
-      });
-    finish_tasks(std::min(threads, length(chosen)));
+    dissect(
+        *candidate.graph, tasks_, candidate.stage,
+        [this, &candidate, fill = fill_limits(candidate.border, best().cost, 1)] { order(candidate, fill); });
+    return context_.pool.parts_for(size, kEntriesPerThread);
   }
 
   std::optional<CholeskyPlan> plan_of(Candidate& candidate) const {
@@ -249,6 +262,7 @@ class Planner {
   Context& context_;
   PlanLimits limits_;
   double entries_;  ///< Of A and H.
+  bool is_tall_;
   TaskQueue tasks_;
   std::deque<Candidate> candidates_;
   std::size_t ordered_ = 0;

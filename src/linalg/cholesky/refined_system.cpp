@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "linalg/cholesky/bordered_factor.hpp"
+#include "model/passes.hpp"
 #include "runtime/large_array.hpp"
 #include "runtime/simd.hpp"
 
@@ -30,6 +31,9 @@ struct ResidualSizes {
   double border = 0;
   double squares = 0;
 
+  void merge(const ResidualSizes& other) {
+    *this = {std::max(rows, other.rows), std::max(border, other.border), squares + other.squares};
+  }
   /// NaN if any entry is.
   double largest() const { return std::isnan(squares) ? squares : std::max(rows, border); }
 };
@@ -61,8 +65,7 @@ class RefinedSystem final : public NewtonSystem {
                  {"metis_ordering", plan.ordering.method == OrderingMethod::dissection ? 1 : 0}},
         work_{plan.flops, 4 * (plan.factor_entries + static_cast<double>(problem.a.nonzeros()))},
         factor_(problem, std::move(plan.border), std::move(ldl)),
-        residual_(large_vector<double>(factor_.parts().extended_size())),
-        partial_(factor_.parts().count()) {
+        residual_(large_vector<double>(factor_.parts().extended_size())) {
     const std::size_t m = problem.a.rows;
     const std::size_t n = problem.a.columns;
     for (Correction& c : corrections_) {
@@ -88,7 +91,7 @@ class RefinedSystem final : public NewtonSystem {
   double solve(View h, View r, double tolerance, MutableView dx, MutableView dy) override {
     ++solves_;
     const bool bordered = factor_.border_size() > 0;
-    if (bordered) largest_h_ = std::max(largest_h_, largest_of(h));
+    if (bordered) largest_h_ = std::max(largest_h_, max_norm(pool_, h));
     factor_.solve(h, r, dx, dy, tolerance < kInfinity ? MutableView(residual_) : MutableView());
     if (!(tolerance < kInfinity)) return 0;
     const double weight =
@@ -125,49 +128,19 @@ class RefinedSystem final : public NewtonSystem {
     double squared_norm = 0;
   };
 
-  /// Calls job(part, first, count) on each thread's share of `size` entries.
-  template <class Job>
-  void share_out(std::size_t size, const Job& job) {
-    pool_.for_ranges(length(partial_), static_cast<Index>(size),
-                     [&](int part, Index begin, Index end) { job(part, begin, end - begin); });
-  }
-
-  ResidualSizes total() const {
-    ResidualSizes all;
-    for (const ResidualSizes& part : partial_)
-      all = {std::max(all.rows, part.rows), std::max(all.border, part.border), all.squares + part.squares};
-    return all;
-  }
-
   ResidualSizes measure(MutableView values, double border_weight) {
-    share_out(factor_.size(), [&](int part, std::size_t first, std::size_t count) {
-      partial_[part] = weigh_and_measure(values.data() + first, factor_.pivot_signs().data() + first,
-                                         static_cast<Index>(count), border_weight);
+    return merge_ranges(pool_, factor_.size(), [&](IndexRange range) {
+      return weigh_and_measure(values.data() + range.begin, factor_.pivot_signs().data() + range.begin,
+                               range.end - range.begin, border_weight);
     });
-    return total();
   }
 
-  double largest_of(View values) {
-    share_out(values.size(), [&](int part, std::size_t first, std::size_t count) {
-      partial_[part] = {.rows = max_norm(values.subspan(first, count))};
-    });
-    return total().rows;
-  }
-
-  double inner_product(View a, View b) {
-    share_out(factor_.size(), [&](int part, std::size_t first, std::size_t count) {
-      partial_[part] = {.squares = dot(a.subspan(first, count), b.subspan(first, count))};
-    });
-    return total().squares;
-  }
+  double inner_product(View a, View b) { return dot(pool_, a.first(factor_.size()), b); }
 
   void add(MutableView dx, MutableView dy, MutableView residual, double factor, const Correction& other) {
-    for (const auto& vectors :
-         {std::pair(dx, other.dx), {dy, other.dy}, {residual.first(factor_.size()), other.change}}) {
-      share_out(vectors.first.size(), [&](int, std::size_t first, std::size_t count) {
-        add_scaled(vectors.first.subspan(first, count), factor, vectors.second.subspan(first, count));
-      });
-    }
+    add_scaled(pool_, dx, factor, other.dx);
+    add_scaled(pool_, dy, factor, other.dy);
+    add_scaled(pool_, residual.first(factor_.size()), factor, other.change);
   }
 
   bool refine(int step, double weight, MutableView dx, MutableView dy) {
@@ -193,7 +166,6 @@ class RefinedSystem final : public NewtonSystem {
   NewtonWork work_;
   BorderedFactor factor_;
   Vector residual_;
-  std::vector<ResidualSizes> partial_;  ///< For each thread.
   std::array<Correction, kKeptCorrections> corrections_;
   double largest_h_ = 0;
   SolveErrors first_errors_;

@@ -1,9 +1,11 @@
 #include "linalg/ordering/dissection.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <memory>
 #include <numeric>
+#include <utility>
 
 #include "linalg/ordering/separator.hpp"
 #include "model/sparse.hpp"
@@ -30,14 +32,31 @@ struct Part {
   Index depth = 0;
 };
 
-struct Dissector {
+/// Shared by the tasks of one dissection.
+struct Dissector : std::enable_shared_from_this<Dissector> {
+  Dissector(TaskQueue& queue, std::vector<Index>& stages, std::function<void()> sequel)
+      : tasks(queue),
+        stage(stages),
+        small_part(std::max(kSmallPart, static_cast<Index>(kSmallShare * length(stages)))),
+        then(std::move(sequel)) {}
+
   TaskQueue& tasks;
   std::vector<Index>& stage;
   Index small_part;
+  std::function<void()> then;
+  std::atomic<int> unfinished = 0;
+
+  void add(std::function<void(Dissector&)> task) {
+    ++unfinished;
+    tasks.add([self = shared_from_this(), task = std::move(task)]() mutable {
+      std::exchange(task, {})(*self);
+      if (--self->unfinished == 0 && !self->tasks.stop().is_raised()) self->then();
+    });
+  }
 
   /// Takes the separator out, and adds a task for each large component that is left.
   void split(const Graph& graph, std::span<const Index> vertices, std::vector<std::uint8_t> side,
-             Index depth) const {
+             Index depth) {
     constexpr Index kUnreached = -1;
     std::vector<Index> place(graph.size(), kUnreached);
     std::vector<Index> component;
@@ -68,11 +87,11 @@ struct Dissector {
       }
       part->graph.weight.assign(component.size(), 1);
       part->depth = depth + 1;
-      tasks.add([self = *this, part] { self.bisect(*part); });
+      add([part](Dissector& self) { self.bisect(*part); });
     }
   }
 
-  void bisect(const Part& part) const {
+  void bisect(const Part& part) {
     std::optional<Separation> cut = find_separator(part.graph, part.vertices[0], tasks.stop());
     if (!cut || std::min(cut->weight[0], cut->weight[1]) == 0) return;
     split(part.graph, part.vertices, std::move(cut->side), part.depth);
@@ -81,9 +100,9 @@ struct Dissector {
 
 }  // namespace
 
-void dissect(const Graph& graph, TaskQueue& tasks, std::vector<Index>& stage) {
+void dissect(const Graph& graph, TaskQueue& tasks, std::vector<Index>& stage, std::function<void()> then) {
   stage.assign(graph.size(), 0);
-  tasks.add([&] {
+  std::make_shared<Dissector>(tasks, stage, std::move(then))->add([&graph](Dissector& dissector) {
     const double size = graph.size();
     const double dense = std::max(kDensePerRoot * std::sqrt(size),
                                   kDensePerMean * static_cast<double>(graph.entries()) / size);
@@ -91,7 +110,6 @@ void dissect(const Graph& graph, TaskQueue& tasks, std::vector<Index>& stage) {
     for (Index v = 0; v < graph.size(); ++v) side[v] = graph.degree(v) > dense ? Separation::kSeparator : 0;
     std::vector<Index> vertices(graph.size());
     std::iota(vertices.begin(), vertices.end(), 0);
-    const Dissector dissector{tasks, stage, std::max(kSmallPart, static_cast<Index>(kSmallShare * size))};
     dissector.split(graph, vertices, std::move(side), 0);
   });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "linalg/ordering/graph.hpp"
@@ -12,7 +13,8 @@ constexpr double kDissectionBytesPerEntry = 90;
 constexpr double kDissectionWorkPerEntry = 400;
 
 /// Nested dissection. Adds tasks that leave in `stage` 0 for the vertices of the small parts, and more for
-/// the separators. `graph` and `stage` must outlive the tasks.
-void dissect(const Graph& graph, TaskQueue& tasks, std::vector<Index>& stage);
+/// the separators. The last of them calls `then`. `graph` and `stage` must outlive the tasks.
+void dissect(
+    const Graph& graph, TaskQueue& tasks, std::vector<Index>& stage, std::function<void()> then = [] {});
 
 }  // namespace fdipa

@@ -1,9 +1,10 @@
-// Passes over the columns, on the pool. The cuts depend on the number of threads alone, and the parts'
-// results are merged in order, so the same number of threads gives the same bits.
+// Passes over vectors and over the columns of a matrix, on the pool. The cuts depend on the number of threads
+// alone, and the parts' results are merged in order, so the same number of threads gives the same bits.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "model/sparse.hpp"
 #include "runtime/thread_pool.hpp"
@@ -28,17 +29,22 @@ void for_each_range(ThreadPool& pool, Index count, const Kernel& kernel) {
   pool.for_ranges(pass_parts(pool, count), count, [&](int, Index begin, Index end) { kernel({begin, end}); });
 }
 
-/// Likewise, and returns the kernel's results, joined by their merge().
+/// Runs kernel(part) on each part, and returns the results, joined by their merge().
+template <class Kernel>
+auto merge_parts(ThreadPool& pool, int parts, const Kernel& kernel) {
+  if (parts == 1) return kernel(0);
+  std::array<decltype(kernel(0)), kMostPassParts> results;
+  pool.run(parts, [&](int part) { results[part] = kernel(part); });
+  for (int part = 1; part < parts; ++part) results[0].merge(results[part]);
+  return results[0];
+}
+
+/// As for_each_range(), with the results joined in that way.
 template <class Kernel>
 auto merge_ranges(ThreadPool& pool, Index count, const Kernel& kernel) {
   const int parts = pass_parts(pool, count);
-  if (parts == 1) return kernel({0, count});
-  std::array<decltype(kernel({})), kMostPassParts> results;
-  pool.for_ranges(parts, count, [&](int part, Index begin, Index end) {
-    results[part] = kernel({begin, end});
-  });
-  for (int part = 1; part < parts; ++part) results[0].merge(results[part]);
-  return results[0];
+  const auto cut = [=](int part) { return static_cast<Index>(Offset{count} * part / parts); };
+  return merge_parts(pool, parts, [&](int part) { return kernel({cut(part), cut(part + 1)}); });
 }
 
 /// Part `part` of the columns of `a`, cut into `parts` ranges of about equal work.
@@ -63,5 +69,28 @@ void for_each_column_range(ThreadPool& pool, const SparseMatrix& a, const Kernel
   const int parts = column_parts(pool, a);
   pool.run(parts, [&](int part) { kernel(column_range(a, part, parts)); });
 }
+
+template <class Kernel>
+auto merge_column_ranges(ThreadPool& pool, const SparseMatrix& a, const Kernel& kernel) {
+  const int parts = column_parts(pool, a);
+  return merge_parts(pool, parts, [&](int part) { return kernel(column_range(a, part, parts)); });
+}
+
+/// The commonest result of a pass. The largest is NaN if any part's is.
+struct SumAndLargest {
+  double sum = 0;
+  double largest = 0;
+
+  void merge(SumAndLargest other) {
+    sum += other.sum;
+    if (std::isnan(other.largest) || other.largest > largest) largest = other.largest;
+  }
+};
+
+// As those without a pool.
+double dot(ThreadPool& pool, View a, View b);
+double max_norm(ThreadPool& pool, View a);
+void add_scaled(ThreadPool& pool, MutableView y, double factor, View x);
+void copy_vector(ThreadPool& pool, View from, MutableView to);
 
 }  // namespace fdipa
