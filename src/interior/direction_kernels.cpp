@@ -149,12 +149,12 @@ FDIPA_VECTORISED void start_refinement(const Point& at, const Direction& d, View
   }
 }
 
-FDIPA_VECTORISED void add_weighted(Direction& d, double weight, const Direction& e, IndexRange range) {
+FDIPA_VECTORISED void add_weighted(Direction& d, Steps weight, const Direction& e, IndexRange range) {
 #pragma omp simd
   for (Index j = range.begin; j < range.end; ++j) {
-    d.dx[j] += weight * e.dx[j];
-    d.ds[j] += weight * e.ds[j];
-    d.dw[j] += weight * e.dw[j];
+    d.dx[j] += weight.primal * e.dx[j];
+    d.ds[j] += weight.dual * e.ds[j];
+    d.dw[j] += weight.dual * e.dw[j];
   }
 }
 

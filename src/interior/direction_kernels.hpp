@@ -73,7 +73,7 @@ void start_refinement(const Point& at, const Direction& d, View z, double proxim
                       MutableView h, IndexRange range);
 
 /// d += weight e, on the columns.
-void add_weighted(Direction& d, double weight, const Direction& e, IndexRange range);
+void add_weighted(Direction& d, Steps weight, const Direction& e, IndexRange range);
 
 DirectionSummary summarise(const Point& at, const Direction& d, IndexRange range);
 

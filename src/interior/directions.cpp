@@ -9,13 +9,13 @@ namespace {
 
 constexpr double kSigmaPower = 5;
 constexpr double kLeastSigma = 1e-8;
-constexpr double kMostSigma = 0.1;
+constexpr double kMostSigma = 0.04;
 /// Mehrotra's corrector raises no product by more than this multiple of mu. A larger second-order term
 /// belongs to a step that will not be taken.
 constexpr double kMostSecondOrder = 3;
 /// A centrality corrector aims at steps of kTrialStepGrowth t + kTrialStepFloor...
-constexpr double kTrialStepGrowth = 2;
-constexpr double kTrialStepFloor = 0.3;
+constexpr double kTrialStepGrowth = 3;
+constexpr double kTrialStepFloor = 0.45;
 /// ...with products between these multiples of the target...
 constexpr double kLowProduct = 0.4;
 constexpr double kHighProduct = 5;
@@ -27,6 +27,8 @@ constexpr double kWorthwhile = 1.01;
 constexpr double kLongStep = 0.9;
 /// The dual equations hold if they do to this share of the largest reduced cost.
 constexpr double kDualAccuracy = 5e-11;
+/// If the predictor's error is this share of its tolerance, the correctors' go unchecked.
+constexpr double kTrustedError = 0.1;
 /// A step leaves the blocking product at this share of the mean (Mehrotra's rule)...
 constexpr double kBlockingShare = 0.03;
 /// ...and takes a share of the way to the boundary between these.
@@ -98,7 +100,9 @@ void Directions::predict(View reduced_cost, View residual, ObjectiveSide side, d
   side_ = side;
   accuracy_ = accuracy;
   // With the reduced cost for h instead of s - w, the step also removes any rounding error.
-  solve_error_ = system_.solve(reduced_cost, residual, accuracy, d_.dx, d_.dy);
+  const bool is_checked = !is_deferred_ || !needed_refinement_;
+  solve_error_ = system_.solve(reduced_cost, residual, is_checked ? accuracy : kInfinity, d_.dx, d_.dy);
+  is_trusted_ = is_checked && system_.quality().first_error < kTrustedError;
   DirectionSummary summary =
       merge_ranges(pool_, columns(), [&](IndexRange range) { return complete_predictor(point_, d_, range); });
   if (follow_slip(d_))
@@ -154,7 +158,8 @@ Directions::Trials Directions::solve_corrector(const Targets& targets) {
   }
   Trials trials;
   for (std::size_t k = 0; k < trials.size(); ++k) {
-    trials[k] = {most * kWeightShares[k], reach_of(summary.rates[k]), error};
+    const double weight = most * kWeightShares[k];
+    trials[k] = {{weight, weight}, reach_of(summary.rates[k]), error};
   }
   return trials;
 }
@@ -162,10 +167,9 @@ Directions::Trials Directions::solve_corrector(const Targets& targets) {
 void Directions::add_corrector(const Trial& trial) {
   for_each_range(pool_, columns(),
                  [&](IndexRange range) { add_weighted(d_, trial.weight, corrector_, range); });
-  add_scaled(pool_, d_.dy, trial.weight, corrector_.dy);
-  d_.gain += trial.weight * corrector_.gain;
+  add_scaled(pool_, d_.dy, trial.weight.dual, corrector_.dy);
+  d_.gain += (side_ == ObjectiveSide::dual ? trial.weight.dual : trial.weight.primal) * corrector_.gain;
   d_.reach = trial.reach;
-  is_unrefined_ = is_deferred_;
   solve_error_ = std::max(solve_error_, trial.solve_error);
 }
 
@@ -183,22 +187,40 @@ bool Directions::correct_centrality(double target) {
                                          kHighProduct * target,
                                          kMostRise * std::max(mu_, target),
                                          kMostFall * target});
-  const auto merit = [&](const Trial& trial) {
-    return limited(trial.reach).primal * limited(trial.reach).dual;
-  };
-  const Trial* best = &trials.front();
-  for (const Trial& trial : trials) {
-    if (merit(trial) > kWorthwhile * merit(*best)) best = &trial;
-  }
-  const Steps then = limited(best->reach);
+  const Trial best = best_of(trials);
+  const Steps then = limited(best.reach);
   if (!(then.primal + then.dual > kWorthwhile * (now.primal + now.dual))) return false;
-  add_corrector(*best);
+  add_corrector(best);
   return true;
 }
 
+/// Without H the primal and the dual part of a corrector are independent, so each gets a weight of its own.
+Directions::Trial Directions::best_of(const Trials& trials) const {
+  Trial best = trials.front();
+  if (hessian_ || equal_steps_) {
+    const auto merit = [&](const Trial& trial) {
+      return limited(trial.reach).primal * limited(trial.reach).dual;
+    };
+    for (const Trial& trial : trials) {
+      if (merit(trial) > kWorthwhile * merit(best)) best = trial;
+    }
+    return best;
+  }
+  for (const auto side : {&Steps::primal, &Steps::dual}) {
+    const auto offer = [&](const Trial& trial) {
+      if (!(std::min(trial.reach.*side, 1.0) > kWorthwhile * best.reach.*side)) return;
+      best.weight.*side = trial.weight.*side;
+      best.reach.*side = trial.reach.*side;
+    };
+    std::ranges::for_each(trials, offer);
+    offer({{0, 0}, d_.reach});
+  }
+  return best;
+}
+
 void Directions::refine(const Products& products) {
-  is_deferred_ = false;
-  if (!std::exchange(is_unrefined_, false)) return;
+  needed_refinement_ = system_.quality().refinements > 0;
+  if (!std::exchange(is_deferred_, false) || is_trusted_) return;
   for_each_range(pool_, columns(), [&](IndexRange range) {
     start_refinement(point_, d_, reduced_cost_, proximal_, corrector_, h_, range);
   });
@@ -208,11 +230,12 @@ void Directions::refine(const Products& products) {
   if (solve_error_ <= accuracy_ && max_norm(pool_, h_) <= kDualAccuracy * max_norm(pool_, reduced_cost_))
     return;
 
+  needed_refinement_ = true;
   solve_error_ = system_.solve(h_, row_errors_, accuracy_, corrector_.dx, corrector_.dy);
   const CorrectorSummary summary = merge_ranges(
       pool_, columns(), [&](IndexRange range) { return complete_corrector(point_, d_, corrector_, range); });
   corrector_.gain = gain(corrector_, summary.dual_slope);
-  add_corrector({1, reach_of(summary.rates.front()), solve_error_});
+  add_corrector({{1, 1}, reach_of(summary.rates.front()), solve_error_});
 }
 
 Steps Directions::steps() const {

@@ -48,7 +48,8 @@ class Directions {
   /// gets the weight that gives the longest steps (Colombo and Gondzio). False if none lengthens them.
   bool correct_centrality(double target);
 
-  /// For a linear objective: the correctors that follow are solved without refinement, until refine().
+  /// For a linear objective, before predict(): the correctors are solved without refinement, and so is the
+  /// predictor if the last direction needed some.
   void defer_refinement() { is_deferred_ = true; }
   /// Removes the errors of all of them at once.
   void refine(const Products& products);
@@ -64,7 +65,7 @@ class Directions {
  private:
   /// What d + weight d_beta would be like.
   struct Trial {
-    double weight = 0;
+    Steps weight;
     Steps reach;
     double solve_error = 0;
   };
@@ -72,6 +73,7 @@ class Directions {
 
   Index columns() const { return length(point_.x); }
   Trials solve_corrector(const Targets& targets);
+  Trial best_of(const Trials& trials) const;
   void add_corrector(const Trial& trial);
   bool follow_slip(Direction& d) const;
   double gain(const Direction& d, double dual_slope) const;
@@ -91,7 +93,8 @@ class Directions {
   double proximal_ = 0;
   double accuracy_ = 0;
   bool is_deferred_ = false;
-  bool is_unrefined_ = false;
+  bool is_trusted_ = false;
+  bool needed_refinement_ = false;
   double solve_error_ = 0;
   double alpha_gain_ = 0;
   double mu_ = 0;

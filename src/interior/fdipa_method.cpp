@@ -213,11 +213,11 @@ class Fdipa {
     const double accuracy = regularisation_.accuracy(system_.accuracy_cost());
     system_.allow({residuals_.mu, regularisation_.row_lag()});
     const bool is_guarded = phase.side == ObjectiveSide::primal;
+    if (!is_guarded && form_.hessian.columns == 0 && system_.accuracy_cost() == AccuracyCost::slight)
+      directions_.defer_refinement();
     directions_.predict(residuals_.z, is_guarded ? guard_.residual_to_remove() : residuals_.rb, phase.side,
                         accuracy);
     const double target = target_mu();
-    if (!is_guarded && form_.hessian.columns == 0 && system_.accuracy_cost() == AccuracyCost::slight)
-      directions_.defer_refinement();
     directions_.correct(target);
     const int correctors = centrality_correctors(form_, system_);
     for (int k = 0; k < correctors && directions_.correct_centrality(target);) ++k;

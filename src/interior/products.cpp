@@ -15,14 +15,8 @@ void subtract_terms(const SparseMatrix& a, IndexRange range, const double* x, co
                     const Index* place, double* sums, double* columns) {
   for_columns(a, range.begin, range.end,
               [=, first = a.index.data()](Index j, const Index* rows, const double* values, auto length) {
-                const Index* to = place + (rows - first);
-                const double factor = x[j];
-                double priced = 0;
-                for (Index p = 0; p < length; ++p) {
-                  priced += values[p] * y[rows[p]];
-                  sums[to[p]] -= factor * values[p];
-                }
-                columns[j] -= priced;
+                columns[j] -= gathered_dot(rows, values, length, y);
+                scatter(place + (rows - first), values, length, -x[j], sums);
               });
 }
 

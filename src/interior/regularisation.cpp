@@ -109,7 +109,7 @@ void Regularisation::adapt(const Point& point, const Direction& d, double solve_
   const bool too_inexact =
       system.accuracy_cost() == AccuracyCost::slight &&
       solve_error > std::max(error_bound(kBearableError, residuals_, tolerance_), unnoticed_error());
-  const bool is_cheaper_raised = system.refinements() >= kRefinementsToRaise &&
+  const bool is_cheaper_raised = system.quality().refinements >= kRefinementsToRaise &&
                                  kBoostStep * harm < kHarmfulShare * gap &&
                                  kBoostStep * leak < std::max(residuals_.gap, tolerance_) * 1;
   const bool spoils_duals = boost_ > 1 && residuals_.gap <= tolerance_ && leak > tolerance_;

@@ -38,6 +38,12 @@ struct NewtonWork {
   double solve = 1;
 };
 
+/// How the solves with a finite tolerance have fared since factor().
+struct FactorQuality {
+  double first_error = kInfinity;  ///< The largest before refinement, as a multiple of its tolerance.
+  int refinements = 0;
+};
+
 /// What a method can bear from an iterative solver in one iteration, beyond the tolerance of each solve.
 struct Truncation {
   /// The mean product of a distance and its multiplier. The products may miss their targets by a share of it.
@@ -87,8 +93,7 @@ class NewtonSystem {
   /// Independent columns of A that lie farthest from their bounds, if the solver has kept any.
   virtual std::vector<Index> basis() const { return {}; }
 
-  /// The steps of refinement that the solves have needed since factor().
-  virtual int refinements() const { return 0; }
+  virtual FactorQuality quality() const { return {}; }
   virtual AccuracyCost accuracy_cost() const { return AccuracyCost::slight; }
 
   /// Adds "factor_nonzeros" and the solver's other figures.

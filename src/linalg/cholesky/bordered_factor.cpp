@@ -211,14 +211,16 @@ void BorderedFactor::solve(View h, View r, MutableView dx, MutableView dy, Mutab
       x[k] = node[k] < m ? r[node[k]] : h[border_[node[k] - m]];
       if (!residual.empty()) residual[k] = x[k];
     });
-    for_columns(vectors, column_start_[part], column_start_[part + 1],
-                [x, shift = parts_.shift(part), weight = matrix_.weight.data(), column = eliminated_.data(),
-                 h](Index k, const Index* rows, const double* values, auto length) {
-                  __builtin_prefetch(h.data() + column[k + kColumnsAhead]);
-                  __builtin_prefetch(x + rows[0] + kNearPivots, 1);
-                  const double factor = weight[k] * h[column[k]];
-                  for (Index p = 0; p < length; ++p) x[shift(rows[p])] += factor * values[p];
-                });
+    parts_.with_shift(part, [&](auto shift) {
+      for_columns(vectors, column_start_[part], column_start_[part + 1],
+                  [x, shift, weight = matrix_.weight.data(), column = eliminated_.data(), h](
+                      Index k, const Index* rows, const double* values, auto length) {
+                    __builtin_prefetch(h.data() + column[k + kColumnsAhead]);
+                    __builtin_prefetch(x + rows[0] + kNearPivots, 1);
+                    const double factor = weight[k] * h[column[k]];
+                    scatter(rows, values, length, factor, x, shift);
+                  });
+    });
   });
   finish(h, dx, dy, residual);
 }
@@ -246,20 +248,24 @@ void BorderedFactor::finish(View h, MutableView dx, MutableView dy, MutableView 
       return static_cast<Index>(Offset{length(border_)} * share / parts_.count());
     };
     for (Index k = cut(part), end = cut(part + 1); k < end; ++k) dx[border_[k]] = x[border_pivot_[k]];
-    for_columns(vectors, column_start_[part], column_start_[part + 1],
-                [=, shift = parts_.shift(part), weight = matrix_.weight.data(), column = eliminated_.data()](
-                    Index k, const Index* rows, const double* values, auto length) {
-                  __builtin_prefetch(dx.data() + column[k + kColumnsAhead], 1);
-                  if (!h.empty()) __builtin_prefetch(h.data() + column[k + kColumnsAhead]);
-                  __builtin_prefetch(x + rows[0] + kNearPivots);
-                  double sum = h.empty() ? 0 : -h[column[k]];
-                  for (Index p = 0; p < length; ++p) sum += values[p] * x[rows[p]];
-                  const double change = dx[column[k]] = weight[k] * sum;
-                  if (residual.empty()) return;
-                  __builtin_prefetch(residual.data() + rows[0] + kNearPivots, 1);
-                  for (Index p = 0; p < length; ++p) residual[shift(rows[p])] -= change * values[p];
-                });
-    if (!residual.empty() && !border_.empty()) subtract_border_products(part, residual.data());
+    const auto recover = [=, weight = matrix_.weight.data(), column = eliminated_.data()](
+                             Index k, const Index* rows, const double* values, auto length) {
+      __builtin_prefetch(dx.data() + column[k + kColumnsAhead], 1);
+      if (!h.empty()) __builtin_prefetch(h.data() + column[k + kColumnsAhead]);
+      __builtin_prefetch(x + rows[0] + kNearPivots);
+      return dx[column[k]] =
+                 weight[k] * (gathered_dot(rows, values, length, x) - (h.empty() ? 0 : h[column[k]]));
+    };
+    if (residual.empty()) return for_columns(vectors, column_start_[part], column_start_[part + 1], recover);
+    parts_.with_shift(part, [&](auto shift) {
+      for_columns(vectors, column_start_[part], column_start_[part + 1],
+                  [=](Index k, const Index* rows, const double* values, auto length) {
+                    const double change = recover(k, rows, values, length);
+                    __builtin_prefetch(residual.data() + rows[0] + kNearPivots, 1);
+                    scatter(rows, values, length, -change, residual.data(), shift);
+                  });
+    });
+    if (!border_.empty()) subtract_border_products(part, residual.data());
   });
   if (!residual.empty()) parts_.add_up(pool, residual);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -29,6 +30,12 @@ class PivotParts {
   Index trunk() const { return start_.back(); }
   Index extended_size() const { return size_ + shift(count() - 1).shift; }
   TrunkShift shift(int part) const { return {trunk(), count() > 1 ? (part + 1) * (size_ - trunk()) : 0}; }
+
+  /// Calls job(shift(part)), with a shift that costs nothing where there is one part.
+  template <class Job>
+  void with_shift(int part, const Job& job) const {
+    count() == 1 ? job(std::identity()) : job(shift(part));
+  }
 
   /// count() for a pivot of the trunk.
   int part_of(Index pivot) const {

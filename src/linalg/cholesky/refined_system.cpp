@@ -108,7 +108,9 @@ class RefinedSystem final : public NewtonSystem {
     return std::isnan(sizes.squares) ? sizes.squares : sizes.rows;
   }
 
-  int refinements() const override { return recent_refinements_; }
+  FactorQuality quality() const override {
+    return {std::max(first_errors_.rows, first_errors_.border), recent_refinements_};
+  }
   NewtonWork unit_work() const override { return work_; }
 
   void report(Statistics& statistics) const override {

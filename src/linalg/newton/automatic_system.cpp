@@ -111,7 +111,7 @@ class SwitchingSystem final : public NewtonSystem {
   }
 
   View slip() const override { return serving().slip(); }
-  int refinements() const override { return serving().refinements(); }
+  FactorQuality quality() const override { return serving().quality(); }
   AccuracyCost accuracy_cost() const override { return serving().accuracy_cost(); }
   NewtonWork unit_work() const override { return serving().unit_work(); }
   std::string_view name() const override { return serving().name(); }
