@@ -348,7 +348,8 @@ class Fdipa {
   int refits_ = 0;
 };
 
-Outcome solve_form(Setting& setting, StandardForm& form, const NewtonFactory& newton, const Solution* start) {
+Outcome solve_form(Setting& setting, const StandardForm& form, const NewtonFactory& newton,
+                   const Solution* start) {
   Context& context = setting.supervisor.context();
   WorkingColumns columns(form, context.pool);
   Course course;
@@ -360,10 +361,7 @@ Outcome solve_form(Setting& setting, StandardForm& form, const NewtonFactory& ne
       const Status status = context.limits.reached().value_or(Status::numerical_trouble);
       return is_first ? Outcome{status} : outcome_at(columns.form(), status, *point);
     }
-    if (is_first) {
-      if (const auto old = system->renumber()) form.renumber(*old, context.pool);
-      point.emplace(form.rows(), form.columns());
-    }
+    if (is_first) point.emplace(form.rows(), form.columns());
     std::optional<Outcome> outcome = [&] {
       Fdipa method(setting, columns, *system, *point, course);
       return is_first ? method.solve(start) : method.resume();
@@ -388,7 +386,7 @@ Outcome solve_by_fdipa(const Model& model, const Options& options, const NewtonF
     claim.solution.rows.dual = start->rows.dual;
     if (supervisor.accepts(claim)) return claim;
   }
-  StandardForm form(model);
+  const StandardForm form(model);
   if (form.empty_row_ray()) {
     Outcome claim{Status::infeasible};
     claim.solution.rows.ray = *form.empty_row_ray();

@@ -6,7 +6,6 @@
 
 #include "interior/far_bounds.hpp"
 #include "model/passes.hpp"
-#include "runtime/large_array.hpp"
 
 namespace fdipa {
 namespace {
@@ -156,37 +155,6 @@ void StandardForm::place_hessian() {
     }
   }
   if (!entries.empty()) hessian = SparseMatrix::from_triplets(columns(), columns(), entries);
-}
-
-void StandardForm::renumber(const Numbering& old, ThreadPool& pool) {
-  const auto reorder = [&pool](auto& values, const std::vector<Index>& from) {
-    auto moved = large_vector<std::ranges::range_value_t<decltype(values)>>(from.size());
-    for_each_range(pool, length(from), [&](IndexRange range) {
-      for (Index k = range.begin; k < range.end; ++k) moved[k] = values[from[k]];
-    });
-    values = std::move(moved);
-  };
-  reorder(b, old.rows);
-  reorder(model_row_, old.rows);
-  reorder(model_column_, old.columns);
-  for (Vector* field : {&c, &lower, &upper}) reorder(*field, old.columns);
-  std::vector<Index> new_row(rows());
-  for (Index k = 0; k < rows(); ++k) form_row_[model_row_[k]] = new_row[old.rows[k]] = k;
-
-  SparseMatrix moved{rows(), columns()};
-  reserve_large(moved.start, a.start.size());
-  for (const Index j : old.columns) moved.start.push_back(moved.start.back() + column_length(a, j));
-  moved.index = large_vector<Index>(a.nonzeros());
-  moved.value = large_vector<double>(a.nonzeros());
-  for_each_column_range(pool, moved, [&](IndexRange range) {
-    for (Index k = range.begin; k < range.end; ++k) {
-      for (Offset p = a.start[old.columns[k]], q = moved.start[k]; q < moved.start[k + 1]; ++p, ++q) {
-        moved.index[q] = new_row[a.index[p]];
-        moved.value[q] = a.value[p];
-      }
-    }
-  });
-  a = std::move(moved);
 }
 
 Vector StandardForm::gradient(View x) const {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "fdipa/result.hpp"
-#include "linalg/newton_system.hpp"
 #include "model/sparse.hpp"
+#include "runtime/thread_pool.hpp"
 
 namespace fdipa {
 
@@ -31,9 +31,6 @@ class StandardForm {
   const Model& model() const { return model_; }
   Index rows() const { return a.rows; }
   Index columns() const { return a.columns; }
-
-  /// For a linear objective. The columns of A are no longer sorted afterwards.
-  void renumber(const Numbering& old, ThreadPool& pool);
 
   /// c + Hx, and that less A'y.
   Vector gradient(View x) const;

@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -52,12 +51,6 @@ struct Truncation {
   double row_lag = 0;
 };
 
-/// For each row and column of a renumbered matrix, the number that it had before.
-struct Numbering {
-  std::vector<Index> rows;
-  std::vector<Index> columns;
-};
-
 /// Solves, for a positive diagonal D that changes from one iteration to the next,
 ///
 ///   -(H + D) dx + A' dy = h
@@ -71,10 +64,6 @@ struct Numbering {
 class NewtonSystem {
  public:
   virtual ~NewtonSystem() = default;
-
-  /// Before the first factor(): may change to the numbering in which its passes read every vector in
-  /// sequence. The caller must then renumber A and all its vectors alike.
-  [[nodiscard]] virtual std::optional<Numbering> renumber() { return std::nullopt; }
 
   /// False if a limit was reached or no usable factor exists.
   [[nodiscard]] virtual bool factor(View diagonal) = 0;

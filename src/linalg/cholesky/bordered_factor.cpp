@@ -37,7 +37,6 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, std::vector<Index> 
       border_(std::move(border)),
       ldl_(std::move(ldl)),
       parts_(ldl_->parts()),
-      node_(ldl_->order().begin(), ldl_->order().end()),
       row_pivot_(problem.a.rows),
       border_pivot_(border_.size()),
       hessian_diagonal_(problem.hessian.columns),
@@ -46,7 +45,7 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, std::vector<Index> 
       floors_(border_.empty() ? 0 : parts_.extended_size()) {
   const Index m = problem.a.rows;
   std::vector<Index> pivot_of_column(problem.a.columns, -1);
-  for (Index k = 0; const Index node : node_)
+  for (Index k = 0; const Index node : ldl_->order())
     (node < m ? row_pivot_[node] : pivot_of_column[border_[node - m]]) = k++;
   for (Index k = 0; k < length(border_); ++k) border_pivot_[k] = pivot_of_column[border_[k]];
   matrix_.diagonal.assign(size(), 0);
@@ -151,27 +150,6 @@ void BorderedFactor::place_border(const std::vector<Index>& pivot_of_column) {
   below.start.pop_back();
 }
 
-Numbering BorderedFactor::renumber() {
-  const Index m = length(row_pivot_);
-  const Index eliminated = matrix_.vectors.columns;
-  Numbering old{{}, {eliminated_.begin(), eliminated_.begin() + eliminated}};
-  old.rows.reserve(m);
-  old.columns.reserve(eliminated + border_.size());
-  for (Index k = 0; k < size(); ++k) {
-    if (node_[k] < m) {
-      row_pivot_[length(old.rows)] = k;
-      old.rows.push_back(std::exchange(node_[k], length(old.rows)));
-    } else {
-      const Index place = length(old.columns) - eliminated;
-      border_pivot_[place] = k;
-      old.columns.push_back(border_[std::exchange(node_[k], m + place) - m]);
-    }
-  }
-  std::iota(eliminated_.begin(), eliminated_.begin() + eliminated, 0);
-  std::iota(border_.begin(), border_.end(), eliminated);
-  return old;
-}
-
 void BorderedFactor::read_hessian() {
   const SparseMatrix& hessian = problem_.hessian;
   for (const HessianEntry& entry : hessian_entries_)
@@ -204,7 +182,7 @@ bool BorderedFactor::factor(View diagonal) {
 }
 
 void BorderedFactor::solve(View h, View r, MutableView dx, MutableView dy, MutableView residual) {
-  const Index* node = node_.data();
+  const Index* node = ldl_->order().data();
   const SparseMatrix& vectors = matrix_.vectors;
   problem_.context.pool.run(parts_.count(), [&, x = solution_.data(), m = length(r)](int part) {
     parts_.for_pivots(part, [&](Index k) {

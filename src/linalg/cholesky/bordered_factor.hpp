@@ -21,9 +21,6 @@ class BorderedFactor {
   /// Positive for a row and negative for the border, after factor().
   View pivot_signs() const { return least_pivot_; }
 
-  /// Numbers the rows and columns as its passes meet them, and returns their old numbers. H must be empty.
-  Numbering renumber();
-
   /// As NewtonSystem::factor().
   [[nodiscard]] bool factor(View diagonal);
 
@@ -53,7 +50,6 @@ class BorderedFactor {
   std::vector<Index> border_;
   std::unique_ptr<SymmetricFactor> ldl_;
   PivotParts parts_;
-  std::vector<Index> node_;  ///< For each pivot its row, or m plus its place in the border.
   std::vector<Index> row_pivot_;
   std::vector<Index> border_pivot_;
   std::vector<Index> eliminated_;    ///< The column of A that each one of V is...

@@ -22,8 +22,6 @@ constexpr double kStallRatio = 0.7;
 /// The border's equations are dual feasibility, and are solved to this share of the largest h
 /// since factor(), as the solutions are added up.
 constexpr double kBorderAccuracy = 5e-11;
-/// With fewer rows and columns the vectors stay in the cache, in whatever order they are read.
-constexpr Offset kLeastRenumberedLines = 20'000;
 
 /// Sizes of a vector of K's size. The border's entries count with their weight.
 struct ResidualSizes {
@@ -57,8 +55,6 @@ class RefinedSystem final : public NewtonSystem {
  public:
   RefinedSystem(const NewtonProblem& problem, CholeskyPlan plan, std::unique_ptr<SymmetricFactor> ldl)
       : pool_(problem.context.pool),
-        is_worth_renumbering_(problem.hessian.columns == 0 &&
-                              problem.a.rows + Offset{problem.a.columns} >= kLeastRenumberedLines),
         figures_{{"factor_nonzeros", plan.factor_entries},
                  {"factor_flops", plan.flops},
                  {"border_columns", plan.border.size()},
@@ -74,10 +70,6 @@ class RefinedSystem final : public NewtonSystem {
       c.dy = {c.store.get() + n, m};
       c.change = {c.store.get() + n + m, residual_.size()};
     }
-  }
-
-  std::optional<Numbering> renumber() override {
-    return is_worth_renumbering_ ? std::optional(factor_.renumber()) : std::nullopt;
   }
 
   bool factor(View diagonal) override {
@@ -163,7 +155,6 @@ class RefinedSystem final : public NewtonSystem {
   }
 
   ThreadPool& pool_;
-  bool is_worth_renumbering_;
   Statistics figures_;
   NewtonWork work_;
   BorderedFactor factor_;
