@@ -5,5 +5,5 @@ set_target_properties(fdipa_paths PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_
 
 add_executable(fdipa_kernels EXCLUDE_FROM_ALL studies/kernels.cpp)
 fdipa_configure_target(fdipa_kernels)
-target_link_libraries(fdipa_kernels PRIVATE fdipa_interior fdipa_linalg_cholesky fdipa_presolve fdipa_io fdipa::OpenBLAS fmt::fmt)
+target_link_libraries(fdipa_kernels PRIVATE fdipa_solve fdipa_io fdipa::OpenBLAS fmt::fmt)
 set_target_properties(fdipa_kernels PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

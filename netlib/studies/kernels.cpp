@@ -1,6 +1,8 @@
-// Times the Newton system's stages on each model, and tells how far threads could speed them up.
+// Times the factorization of each model, and tells how far threads could speed up its solve.
 //
-//   cmake --build build --target fdipa_kernels && build/fdipa_kernels THREADS MODEL...
+//   cmake --build build --target fdipa_kernels && build/fdipa_kernels MODEL...
+//
+// OPENBLAS_CORETYPE=SkylakeX gives dgemm AVX-512 on a processor that is newer than OpenBLAS.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,10 +11,12 @@
 #include <filesystem>
 
 #include "fdipa/io.hpp"
+#include "fdipa/solve.hpp"
 #include "interior/standard_form.hpp"
 #include "linalg/cholesky/cholesky_system.hpp"
 #include "linalg/qr/blas_guard.hpp"
 #include "presolve/reduction.hpp"
+#include "scaling/scaled_model.hpp"
 #include "verify/proof.hpp"
 
 extern "C" void dgemm_(const char*, const char*, const int*, const int*, const int*, const double*,
@@ -50,46 +54,58 @@ double dgemm_flops_a_second() {
          });
 }
 
-void study(const std::string& path, int threads, double dgemm_rate) {
-  Context context({.threads = threads});
-  const Model model = as_minimisation(read_model(path));
-  const Reduction reduction = reduce(model, {}, context);
-  const StandardForm form(reduction.model());
-  const NewtonProblem problem{form.a, form.hessian, context};
-  const Limits clock;
-  const CholeskyPlan plan = plan_cholesky(problem).value();
-  const double ordering = clock.seconds();
+/// What `threads` could gain, if `share` of the work must run in sequence.
+double amdahl(double share, double threads) { return 1 / (share + (1 - share) / threads); }
 
-  const Vector ones(form.columns(), 1);
-  Vector dx(form.columns()), dy(form.rows());
+void study(const std::string& path, double dgemm_rate) {
+  const Model model = as_minimisation(read_model(path));
+  const Result whole = solve(model, {.relax = true, .threads = 1});
+
+  Context context;
+  const Reduction reduction = reduce(model, {}, context);
+  const ScaledModel scaled = ScaledModel::normalised(reduction.model());
+  const StandardForm form(scaled.model());
+  if (form.rows() == 0 || !whole.statistics.contains("factor_flops")) return;  // It needs no factor.
+  const NewtonProblem problem{form.a, form.hessian, context};
+  const CholeskyPlan plan = plan_cholesky(problem).value();
   auto system = make_cholesky_system(problem, plan);
-  const double factor = seconds_of([&] { static_cast<void>(system->factor(ones)); });
-  const double solve = seconds_of([&] { system->solve(ones, form.b, kInfinity, dx, dy); });
+  const double setup_share = std::min(1.0, context.limits.seconds() / whole.seconds);
+  const Vector ones(form.columns(), 1);
+  const double factor_seconds = seconds_of([&] { static_cast<void>(system->factor(ones)); });
+  system.reset();
 
   Context many({.threads = kManyThreads});
-  Statistics shares{{"factor_critical_path", 1}, {"solve_serial_share", 1}};
-  system.reset();
-  make_cholesky_system({form.a, form.hessian, many}, plan)->report(shares);
-  const double used = shares["factor_threads"];
-  const double path_share = shares["factor_critical_path"];
-  const double serial = shares["solve_serial_share"];
-  fmt::print("{:24.24} {:8.1e} {:9.0f} {:9.1f} {:7.1f} {:6.0f}% {:8.2f} {:8.1f}% {:6.1f} {:8.1f}% {:6.1f}\n",
-             std::filesystem::path(path).filename().string(), plan.flops, 1e3 * ordering, 1e3 * factor,
-             plan.flops / factor / 1e9, 100 * plan.flops / factor / dgemm_rate, 1e3 * solve, 100 * path_share,
-             std::min(used, 1 / path_share), 100 * serial, 1 / (serial + (1 - serial) / used));
+  Statistics counted{{"factor_critical_path", 1}, {"solve_serial_share", 1}};
+  make_cholesky_system({form.a, form.hessian, many}, plan)->report(counted);
+  const double threads = counted["factor_threads"];
+  const double critical_path = counted["factor_critical_path"];
+  const double serial_solves = counted["solve_serial_share"];
+  const double of_iterations = std::min(1 / critical_path, amdahl(serial_solves, threads));
+  std::string name = std::filesystem::path(path).filename().string();
+  name.erase(std::min(name.find(".mps"), name.size()));
+  fmt::print("{:24} {:7.1e} {:7.0f}% {:6.0f}% {:12.1f}% {:12.1f}% {:10.1f} {:6.1f}\n", name, plan.flops,
+             100 * plan.flops / factor_seconds / dgemm_rate, 100 * setup_share, 100 * critical_path,
+             100 * serial_solves, of_iterations, amdahl(setup_share, of_iterations));
 }
 
 }  // namespace
 
 int main(int count, char** arguments) try {
-  if (count < 3) throw std::invalid_argument("usage: fdipa_kernels THREADS MODEL...");
+  if (count < 2) throw std::invalid_argument("usage: fdipa_kernels MODEL...");
   const double dgemm_rate = dgemm_flops_a_second();
-  fmt::print("dgemm on one thread: {:.1f} Gflop/s. The last four columns are counted for {} threads.\n",
-             dgemm_rate / 1e9, kManyThreads);
-  fmt::print("{:24} {:>8} {:>9} {:>9} {:>7} {:>7} {:>8} {:>9} {:>6} {:>9} {:>6}\n", "model", "flops",
-             "order ms", "factor ms", "Gflop/s", "/ dgemm", "solve ms", "crit.path", "allows", "serial",
-             "allows");
-  for (int k = 2; k < count; ++k) study(arguments[k], std::stoi(arguments[1]), dgemm_rate);
+  fmt::print(
+      "Timed on one thread:\n"
+      "  / dgemm        the factorization's rate, with its assembly, over dgemm's {:.0f} Gflop/s\n"
+      "  set-up         the share of presolve, scaling, ordering and symbolic analysis in a solve\n"
+      "Counted for {} threads:\n"
+      "  critical path  the share of a factorization that must run in sequence\n"
+      "  serial solves  the same for the triangular solves\n"
+      "  iterations     the speed-up that the worse of those two allows\n"
+      "  whole          that of the whole solve, if the set-up gained nothing\n\n",
+      dgemm_rate / 1e9, kManyThreads);
+  fmt::print("{:24} {:>7} {:>8} {:>7} {:>13} {:>13} {:>10} {:>6}\n", "model", "flops", "/ dgemm", "set-up",
+             "critical path", "serial solves", "iterations", "whole");
+  for (int k = 1; k < count; ++k) study(arguments[k], dgemm_rate);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;

@@ -136,12 +136,15 @@ bool TerminationCheck::may_prove_infeasible(View y) {
 }
 
 bool TerminationCheck::may_prove_unbounded(View dx) {
-  multiply(form_.a, dx, row_work_);
-  double leak = max_norm(row_work_);
+  ThreadPool& pool = supervisor_.context().pool;
+  if (!(dot(pool, form_.c, dx) < 0)) return false;
+  const double most_leak = kHopefulLeak * max_norm(pool, dx);
   for (Index j = 0; j < form_.columns(); ++j) {
-    if (std::isfinite(dx[j] > 0 ? form_.upper[j] : form_.lower[j])) leak = std::max(leak, std::abs(dx[j]));
+    if (std::abs(dx[j]) > most_leak && std::isfinite(dx[j] > 0 ? form_.upper[j] : form_.lower[j]))
+      return false;
   }
-  return dot(form_.c, dx) < 0 && leak <= kHopefulLeak * max_norm(dx);
+  multiply(form_.a, dx, row_work_);
+  return max_norm(row_work_) <= most_leak;
 }
 
 std::optional<Outcome> TerminationCheck::infeasible_by(View y) {

@@ -20,25 +20,33 @@ constexpr double kMostLeakLoss = 1e-3;
 /// missing.
 constexpr double kMostFarLoss = 1e3;
 
-/// The offset, less x'Hx / 2, plus the duals times their bounds. Duals that point at none are dropped.
-Sum row_part(const Model& model, View x, Vector& y) {
-  Sum bound;
+/// The duals, with zero for those that point at no bound.
+Vector usable_duals(const Model& model, View y) {
+  Vector usable(y.size());
+#pragma omp simd
+  for (Index i = 0; i < model.rows(); ++i) {
+    const double dual = y[i], side = acting_bound(dual, model.row_lower[i], model.row_upper[i]);
+    usable[i] = std::abs(side) < kInfinity ? dual : 0;
+  }
+  return usable;
+}
+
+/// Adds the offset, less x'Hx / 2, and the usable duals times their bounds.
+void add_row_part(const Model& model, View x, View y, Sum& bound) {
   bound.add(model.offset);
   if (model.is_quadratic()) {
     for (Index j = 0; j < model.columns(); ++j) bound.add(-x[j] * column_dot(model.hessian, j, x) / 2);
   }
   for (Index i = 0; i < model.rows(); ++i) {
-    const double side = acting_bound(y[i], model.row_lower[i], model.row_upper[i]);
-    std::isfinite(side) ? bound.add(y[i] * side) : void(y[i] = 0);
+    if (y[i] != 0) bound.add(y[i] * acting_bound(y[i], model.row_lower[i], model.row_upper[i]));
   }
-  return bound;
 }
 
 }  // namespace
 
 double lagrangian_bound(const Model& model, Units& units, View lower, View upper, View x, View y) {
-  Vector duals(y.begin(), y.end());
-  Sum bound = row_part(model, x, duals);
+  const Vector duals = usable_duals(model, y);
+  Sum bound;
   Sum slight;  // The terms of the reduced costs that could leak instead.
   double rounding = 0;
   double leak = 0;
@@ -60,6 +68,7 @@ double lagrangian_bound(const Model& model, Units& units, View lower, View upper
     leak = std::max(leak, (size + error) / (unit < kInfinity ? unit : z.magnitude));
   }
   if (!(kLeakReach * leak <= kMostLeakLoss)) return -kInfinity;
+  add_row_part(model, x, duals, bound);  // Last, as most iterates fail at an early column.
   const double far_loss = kBoundLeak * kLeakReach * bound.magnitude;
   const double from_slight = slight.magnitude > kMostFarLoss * far_loss ? far_loss : slight.magnitude;
   const double safe =
@@ -75,8 +84,9 @@ std::optional<double> dual_bound(const Model& model, View x, View y) {
 
 double bound_of_optimum(const Model& model, const Solution& optimum) {
   const Vector& x = optimum.columns.value;
-  Vector y = optimum.rows.dual;
-  Sum bound = row_part(model, x, y);
+  const Vector y = usable_duals(model, optimum.rows.dual);
+  Sum bound;
+  add_row_part(model, x, y, bound);
   double explained = 0;  // The part of the gap that the stated multipliers account for.
   double leaked = 0;
   for (Index i = 0; i < model.rows(); ++i) {
