@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <chrono>
 #include <cstdio>
+#include <filesystem>
 #include <new>
 #include <system_error>
 
@@ -63,6 +64,9 @@ int exit_code_of(const Command& command, Work work) {
   }
 }
 
+/// A larger file may take a second to read, if it is packed.
+constexpr std::uintmax_t kSlowFileBytes = 5'000'000;
+
 /// One run of the command, after its arguments are understood.
 class Run {
  public:
@@ -116,6 +120,9 @@ class Run {
   }
 
   void read_input() {
+    std::error_code unknown_size;
+    const std::uintmax_t bytes = std::filesystem::file_size(arguments_.model, unknown_size);
+    if (!unknown_size && bytes > kSlowFileBytes && !arguments_.quiet) print_line("Reading the model");
     const auto start = CommandClock::now();
     model_ = read_model(arguments_.model, arguments_.reading);
     extras_.read_seconds = seconds_since(start);

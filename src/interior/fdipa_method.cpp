@@ -120,6 +120,7 @@ class Fdipa {
         has_free_columns_(has_free_columns(form_)) {}
 
   std::optional<Outcome> solve(const Solution* start) {
+    supervisor_.context().log.stage("Finding a starting point", form_.a.nonzeros());
     if (!cold_start(form_, course_.magnification, system_, point_)) return Outcome{reason_to_stop()};
     if (start != nullptr) warm_start(form_, *start, point_);
     if (keep_ == Keep::bound) return begin(kDualPhase);
@@ -355,7 +356,7 @@ Outcome solve_form(Setting& setting, const StandardForm& form, const NewtonFacto
   Course course;
   std::optional<Point> point;
   while (true) {
-    const auto system = newton({columns.form().a, setting.system_hessian, context});
+    auto system = newton({columns.form().a, setting.system_hessian, context});
     const bool is_first = !point;
     if (system == nullptr) {
       const Status status = context.limits.reached().value_or(Status::numerical_trouble);
@@ -368,6 +369,7 @@ Outcome solve_form(Setting& setting, const StandardForm& form, const NewtonFacto
     }();
     system->report(context.statistics);
     if (outcome) return std::move(*outcome);
+    system.reset();
     point = columns.change(*point, mean_product(*point));
     context.statistics["working_columns"] = columns.form().columns();
     ++context.statistics["column_changes"];

@@ -70,6 +70,7 @@ Judged vertex_near(Run& run, Problem& problem, const Solution& point, CrossoverE
     return true;
   };
   const Model& model = problem.model();
+  run.context.log.stage("Crossing over", model.matrix.nonzeros());
   if (model.is_quadratic()) {
     find_active_set(model, working.model(), point, restore, holds, run.context);
     return accepted;

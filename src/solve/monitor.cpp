@@ -153,6 +153,7 @@ void Monitor::report_objective(std::string_view statistic, double objective) {
 
 bool Monitor::accepts(const Outcome& claim) {
   if (accepted_ && is_same_claim(accepted_->first, claim)) return true;
+  context().log.stage("Verifying on the original model", problem_.model().matrix.nonzeros());
   Judged judged = problem_.verifier.judge({claim.status, working_.restore(claim.solution)});
   if (judged.certainty >= Certainty::plausible) {
     accepted_.emplace(claim, std::move(judged));

@@ -14,6 +14,7 @@ void add_ranging(Run& run, Result& result) {
     run.warnings.emplace_back("there are no ranges, as they need a linear objective");
     return;
   }
+  run.context.log.stage("Ranging", run.model.matrix.nonzeros());
   if (length(result.columns.basis) == run.model.columns() && length(result.rows.basis) == run.model.rows())
     result.ranging = compute_ranging(run.model, result, run.context.limits);
   if (!result.ranging)

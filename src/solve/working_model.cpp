@@ -15,6 +15,7 @@ double bytes_of(const Model& model) {
 }
 
 Reduction logged_presolve(const Model& model, Context& context) {
+  context.log.stage("Presolving", model.matrix.nonzeros());
   Reduction reduction = reduce(model, {}, context);
   if (context.log.is_verbose()) {
     for (const auto& [rule, count] : reduction.counts())
@@ -26,6 +27,7 @@ Reduction logged_presolve(const Model& model, Context& context) {
 
 ScaledModel scaled_copy(const Model& model, Scaling scaling, Context& context) {
   context.memory.require(bytes_of(model), "the scaled model");
+  context.log.stage("Scaling", model.matrix.nonzeros());
   if (scaling == Scaling::automatic) return ScaledModel::normalised(as_minimisation(model));
   return {as_minimisation(model), scaling};
 }

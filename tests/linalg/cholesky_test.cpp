@@ -1,7 +1,12 @@
+#include <set>
+
+#include "linalg/cholesky/border.hpp"
 #include "linalg/cholesky/cholesky_system.hpp"
 #include "linalg/cholesky/convexity.hpp"
+#include "linalg/cholesky/pivot_floors.hpp"
 #include "linalg/newton/newton_factory.hpp"
 #include "linalg/newton_conformance.hpp"
+#include "linalg/ordering/minimum_fill.hpp"
 
 using namespace fdipa;
 using testing::NewtonCase;
@@ -62,6 +67,55 @@ TEST_CASE("a factor with wide panels is accurate, and the same each time on the 
   add_scaled(h, 1, shared_dx);
   add_scaled(h, -1, serial_dx);
   CHECK(max_norm(h) < 1e-11);
+}
+
+TEST_CASE("columns that are ordered before all their rows leave the border, and the factor stays") {
+  Random random(7);
+  const SparseMatrix a = testing::newton_matrix({"", 60, 200}, random);
+  Context context;
+  const SparseMatrix linear;
+  const NewtonProblem problem{a, linear, context};
+  StopFlag stop(context.limits);
+  Border border(problem, 1);
+  const Graph graph = bordered_graph(problem, border, kInfinity, stop).value();
+  Ordering ordering = order_by_minimum_fill(graph, {}, {}, stop).ordering.value();
+  REQUIRE(drop_leaves(problem, border, ordering));
+
+  const Graph smaller = bordered_graph(problem, border, kInfinity, stop).value();
+  REQUIRE(smaller.size() < graph.size());
+  REQUIRE(length(ordering.order) == smaller.size());
+  std::vector<std::set<Index>> neighbours(smaller.size());
+  for (Index v = 0; v < smaller.size(); ++v)
+    neighbours[v] = {smaller.neighbours(v).begin(), smaller.neighbours(v).end()};
+  for (Index k = 0; k < smaller.size(); ++k) {
+    const std::set<Index> clique = neighbours[ordering.order[k]];
+    CHECK(ordering.below[k] == length(clique));
+    for (const Index v : clique) {
+      neighbours[v].insert(clique.begin(), clique.end());
+      neighbours[v].erase(v);
+      neighbours[v].erase(ordering.order[k]);
+    }
+  }
+}
+
+TEST_CASE("floors follow what refinement could not remove, and stay there") {
+  const ProductSum matrix{{0, -1}, SparseMatrix::from_triplets(2, 2, std::vector<Triplet>{{1, 0, 1}}), {2}};
+  ThreadPool pool(1);
+  const PivotParts parts({0, 2}, 2);
+  const std::vector<Index> column_start{0, 0};
+  PivotFloors floors(2);
+  const auto row_floor = [&] {
+    Vector least{1, -1};
+    floors.set(matrix, {pool, parts, column_start}, least);
+    return least[0];
+  };
+  const double first = row_floor();
+  floors.rebalance({1, 100}, {0.1, 0.1});
+  CHECK(row_floor() == Approx(10 * first));
+  floors.rebalance({100, 10'000}, {100, 0.25});
+  CHECK(row_floor() == Approx(first / 2));
+  floors.rebalance({1, 100}, {0.1, 0.1});
+  CHECK(row_floor() == Approx(first / 2));
 }
 
 TEST_CASE("no plan is made once a limit is reached") {

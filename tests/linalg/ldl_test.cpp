@@ -79,6 +79,27 @@ TEST_CASE("every set of kernels factors and solves, on any number of threads") {
   }
 }
 
+TEST_CASE("the noise that dependent rows share does not grow from one to the next") {
+  constexpr Index kSize = 40;
+  constexpr double kNoise = 1e-12;
+  const Graph graph = complete_graph(kSize);
+  Ordering ordering;
+  for (Index v = 0; v < kSize; ++v) ordering.append(v, kSize - 1 - v);
+  ProductSum matrix{
+      Vector(kSize, 0), {kSize, kSize, std::vector<Offset>(kSize + 1, 0)}, {kSize}, {1, -1 - kNoise}};
+  while (matrix.vectors.columns < 2) {
+    for (Index k = 0; k < kSize; ++k) append_entry(matrix.vectors, k, 1);
+    finish_column(matrix.vectors);
+  }
+  Context context;
+  Ldl ldl(lay_out_panels(graph, ordering, 0, 1), context);
+  REQUIRE(ldl.factor(matrix, Vector(kSize, 1e-60), context.limits));
+  CHECK(ldl.replaced_pivots() == kSize);
+  Vector x(kSize, kNoise);
+  ldl.solve(x);
+  CHECK(max_norm(x) < 1);
+}
+
 TEST_CASE("a long factorization stops at the limit, and passes on what should_stop throws") {
   testing::Random random(2);
   const SparseMatrix pattern = testing::grid_pattern(6, 3, 0, random);

@@ -41,8 +41,7 @@ constexpr double kGainOfDissection = 3;
 constexpr double kModestGraph = 4;
 /// Q is taken to be dense, which spares finding its pattern, if that adds only this share to its assembly.
 constexpr double kDenseShareOfAssembly = 0.3;
-/// The log names an ordering of more entries than this, and threads share one of more than this.
-constexpr double kEntriesWorthLogging = 3e5;
+/// Threads share an ordering of more entries than this.
 constexpr double kEntriesPerThread = 5e3;
 
 constexpr double kBytesPerFactorEntry = 9.5;  // With the zeros that pad the panels, and their rows.
@@ -168,9 +167,9 @@ class Planner {
       bytes_lacking_ = std::min(bytes_lacking_, bytes);
       if (entries < triangle(clique)) return;
     }
-    if (entries_ > kEntriesWorthLogging)
-      context_.log.line(
-          fmt::format("Ordering {} rows and a border of {} columns", problem_.a.rows, border.columns.size()));
+    context_.log.stage(
+        fmt::format("Ordering {} rows and a border of {} columns", problem_.a.rows, border.columns.size()),
+        static_cast<Offset>(entries_));
     tasks_.add([this, &candidate, fill, entries] {
       candidate.graph = is_as_good_as_dense(candidate.border, entries)
                             ? complete_graph(problem_.a.rows)
@@ -233,7 +232,7 @@ class Planner {
     if (work_ + kDissectionWorkPerEntry * size > limits_.ordering_work ||
         !context_.memory.allows(kDissectionBytesPerEntry * size))
       return 0;
-    if (size > kEntriesWorthLogging) context_.log.line("Ordering by nested dissection");
+    context_.log.stage("Ordering by nested dissection", static_cast<Offset>(size));
     work_ += kDissectionWorkPerEntry * size;
     dissect(
         *candidate.graph, tasks_, candidate.stage,
