@@ -45,7 +45,7 @@ double MagnitudeSums::factor_for(double total) const {
     below += bin.sum;
     above -= bin.count;
   }
-  return below > 0 ? std::max(total - above, 1.0) / below : kInfinity;
+  return below > 0 ? (total - above) / below : kInfinity;
 }
 
 MagnitudeSums::Cut MagnitudeSums::cut(double sum, double count) const {

@@ -53,12 +53,13 @@ TEST_CASE("a wide model ends on a share of its columns, at the optimum of all", 
   REQUIRE(result.status == Status::optimal);
   CHECK(result.warnings.empty());
   CHECK(*result.objective == Approx(planted.objective).epsilon(1e-7));
-  CHECK(result.statistics.at("working_columns") < kWideColumns / 2);
+  CHECK(result.statistics.at("working_columns") < kWideColumns / 2.0);
   CHECK(solve(planted.model, options).columns.value == result.columns.value);
 }
 
 TEST_CASE("while columns rest, the bound holds for all of them and keeps rising", "[large]") {
-  const auto planted = wide_model(3);
+  auto planted = wide_model(3);
+  for (double& upper : planted.model.column_upper) upper = std::min(upper, 30.0);  // Any y gives a bound.
   bool is_resting = false;
   Vector bounds;
   Options options{.presolve = false};

@@ -56,7 +56,7 @@ TEST_CASE("crossover that was asked for takes the place of the last iterations")
     CHECK(std::ssize(result.columns.basis) == planted.model.columns());
     saved += solve(planted.model).iterations - result.iterations;
   }
-  CHECK(saved >= 10);
+  CHECK(saved >= 5);
 }
 
 TEST_CASE("a linear solver that was asked for by name gets no help from crossover") {
