@@ -9,7 +9,7 @@
 #include "linalg/cholesky/border.hpp"
 #include "linalg/cholesky/kept_plan.hpp"
 #include "linalg/ordering/dissection.hpp"
-#include "linalg/ordering/minimum_fill.hpp"
+#include "linalg/ordering/staged_ordering.hpp"
 
 namespace fdipa {
 namespace {
@@ -175,7 +175,7 @@ class Planner {
                             ? complete_graph(problem_.a.rows)
                             : bordered_graph(problem_, candidate.border, entries, tasks_.stop());
       candidate.work += candidate.graph ? candidate.border.products : entries;
-      if (candidate.graph) order(candidate, fill);
+      if (candidate.graph) offer(candidate, order_by_minimum_fill(*candidate.graph, {}, fill, tasks_.stop()));
     });
   }
 
@@ -186,8 +186,7 @@ class Planner {
            cost_of(border, size * size * size / 3, triangle(size)) <= (1 + kDenseShareOfAssembly) * assembly;
   }
 
-  void order(Candidate& candidate, const FillLimits& fill) {
-    OrderingAttempt attempt = order_by_minimum_fill(*candidate.graph, candidate.stage, fill, tasks_.stop());
+  void offer(Candidate& candidate, OrderingAttempt attempt) const {
     candidate.work += attempt.work;
     if (!attempt.ordering) return;
     const double cost = cost_of(candidate.border, attempt.ordering->flops, attempt.ordering->factor_entries);
@@ -234,9 +233,11 @@ class Planner {
       return 0;
     context_.log.stage("Ordering by nested dissection", static_cast<Offset>(size));
     work_ += kDissectionWorkPerEntry * size;
-    dissect(
-        *candidate.graph, tasks_, candidate.stage,
-        [this, &candidate, fill = fill_limits(candidate.border, best().cost, 1)] { order(candidate, fill); });
+    const FillLimits fill = fill_limits(candidate.border, best().cost, 1);
+    dissect(*candidate.graph, tasks_, candidate.stage, [this, &candidate, fill] {
+      order_by_stages(*candidate.graph, candidate.stage, fill, tasks_,
+                      [this, &candidate](OrderingAttempt found) { offer(candidate, std::move(found)); });
+    });
     return context_.pool.parts_for(size, kEntriesPerThread);
   }
 

@@ -49,12 +49,13 @@ class FactorSearch {
             (1 + kGainPerThread * (problem.context.pool.parts_for(step_work, kStepWorkPerThread) - 1))) {}
 
   /// Gives up as soon as the first ordering passes `work` by more than dissection is likely to repay.
+  /// It counts on one thread: beyond that CG gets its try, and its true cost decides.
   std::optional<CholeskyPlan> at_a_glance(double work) const {
     // Any finite limit on the bytes has a pattern that does not fit passed over. Reading the real one takes
     // longer than a small solve.
     constexpr double kAnyBytes = std::numeric_limits<double>::max();
     const double slack = uses_column_side(problem_) ? 1 : kRowSideSlack;
-    const double flops = slack * flops_per_work_ * work;
+    const double flops = slack * kFlopsPerCgWork * work;
     std::optional<CholeskyPlan> plan =
         plan_cholesky(problem_, {kIterationsOfOrdering * work, flops, kAnyBytes, slack * flops});
     if (plan && !problem_.context.memory.allows(plan->bytes)) plan.reset();
@@ -67,6 +68,8 @@ class FactorSearch {
   }
 
   double work_of(const CholeskyPlan& plan) const { return plan.iteration_work / flops_per_work_; }
+  /// What the threads leave of a factor's work on one.
+  double on_threads(double work) const { return work * kFlopsPerCgWork / flops_per_work_; }
 
  private:
   NewtonProblem problem_;
@@ -219,7 +222,7 @@ std::unique_ptr<NewtonSystem> make_automatic_system(const NewtonProblem& problem
   if (problem.context.limits.reached()) return nullptr;
   if (plan) return make_cholesky_system(problem, std::move(*plan));
   if (problem.as_published) return make_published_system(problem, CgMode::to_tolerance);
-  return std::make_unique<SwitchingSystem>(problem, search, std::max(cheap, step_work));
+  return std::make_unique<SwitchingSystem>(problem, search, std::max(search.on_threads(cheap), step_work));
 }
 
 }  // namespace fdipa

@@ -6,4 +6,5 @@ fdipa_add_layer(
     minimum_fill.cpp
     ordering.cpp
     separator.cpp
+    staged_ordering.cpp
   USES model runtime)

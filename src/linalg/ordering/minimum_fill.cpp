@@ -52,12 +52,12 @@ class MinimumFill {
     }
     ordering_.order.reserve(size_);
     ordering_.below.reserve(size_);
-    ordering_.method = stage.empty() ? OrderingMethod::minimum_fill : OrderingMethod::dissection;
   }
 
   OrderingAttempt run(const FillLimits& limits, StopFlag& stop) && {
     double next_poll = 0;
-    while (remaining_ > 0) {
+    const auto halo = std::ranges::count(stage_, kHaloStage);
+    while (remaining_ > halo) {
       if (queue_.empty()) {
         open_next_stage();
         continue;
@@ -134,7 +134,7 @@ class MinimumFill {
     measure_elements();
     for (Touched& touched : touched_) {
       const Index v = touched.variable;
-      if (update_list(touched, pivot)) continue;
+      if (update_list(touched, pivot) || stage_of(v) == kHaloStage) continue;
       block -= weight_[v];  // Its neighbours are all in the element, so it follows the pivot without fill.
       nodes_[pivot].degree += weight_[v];
       merge(v, pivot);

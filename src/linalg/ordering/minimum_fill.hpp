@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 
 #include "linalg/ordering/ordering.hpp"
@@ -8,6 +9,9 @@ namespace fdipa {
 
 /// For each entry of the pattern's lower triangle, with the graph itself.
 constexpr double kMinimumFillBytesPerEntry = 28;
+
+/// A vertex of this stage stands for the rest of a larger graph. It counts in the fill, and is not ordered.
+constexpr Index kHaloStage = std::numeric_limits<Index>::max();
 
 /// When an ordering is given up.
 struct FillLimits {
