@@ -1,27 +1,36 @@
 #include "presolve/remaining_model.hpp"
 
+#include <algorithm>
+
+#include "model/passes.hpp"
+
 namespace fdipa::presolving {
 namespace {
 
-/// Filling the columns row by row leaves them sorted.
 SparseMatrix remaining_matrix(const Workspace& work, const std::vector<Index>& rows,
                               const std::vector<Index>& columns) {
   SparseMatrix a{length(rows), length(columns)};
-  std::vector<Offset> next(work.columns());
+  std::vector<Index> place(work.rows());
+  for (Index i = 0; i < a.rows; ++i) place[rows[i]] = i;
   a.start.reserve(columns.size() + 1);
-  for (const Index j : columns) {
-    next[j] = a.start.back();
-    a.start.push_back(next[j] + length(work.column(j)));
-  }
-  a.index.resize(a.nonzeros());
-  a.value.resize(a.nonzeros());
-  for (Index i = 0; i < a.rows; ++i) {
-    for (const Entry& entry : work.row(rows[i])) {
-      const Offset p = next[entry.index]++;
-      a.index[p] = i;
-      a.value[p] = entry.value;
+  for (const Index j : columns) a.start.push_back(a.start.back() + length(work.column(j)));
+  a.index = large_vector<Index>(a.nonzeros());
+  a.value = large_vector<double>(a.nonzeros());
+  for_each_column_range(work.context().pool, a, [&](IndexRange range) {
+    std::vector<Entry> sorted;
+    for (Index k = range.begin; k < range.end; ++k) {
+      Line column = work.column(columns[k]);
+      if (!std::ranges::is_sorted(column, {}, &Entry::index)) {
+        sorted.assign(column.begin(), column.end());
+        std::ranges::sort(sorted, {}, &Entry::index);
+        column = sorted;
+      }
+      for (Offset p = a.start[k]; const Entry& entry : column) {
+        a.index[p] = place[entry.index];
+        a.value[p++] = entry.value;
+      }
     }
-  }
+  });
   return a;
 }
 

@@ -116,7 +116,7 @@ class Fdipa {
                     form_.hessian.columns > 0),
         termination_(setting.model, form_, tolerance_, supervisor_),
         guard_(form_, residuals_, tolerance_),
-        repair_(form_, system),
+        repair_(form_, system, supervisor_.context().pool),
         has_free_columns_(has_free_columns(form_)) {}
 
   std::optional<Outcome> solve(const Solution* start) {

@@ -111,7 +111,7 @@ void Regularisation::adapt(const Point& point, const Direction& d, double solve_
       solve_error > std::max(error_bound(kBearableError, residuals_, tolerance_), unnoticed_error());
   const bool is_cheaper_raised = system.quality().refinements >= kRefinementsToRaise &&
                                  kBoostStep * harm < kHarmfulShare * gap &&
-                                 kBoostStep * leak < std::max(residuals_.gap, tolerance_) * 1;
+                                 kBoostStep * leak < std::max(residuals_.gap, tolerance_);
   const bool spoils_duals = boost_ > 1 && residuals_.gap <= tolerance_ && leak > tolerance_;
   if ((too_inexact && harm < gap) || is_cheaper_raised) {
     raise_proximal();

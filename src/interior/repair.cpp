@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/passes.hpp"
+
 namespace fdipa {
 namespace {
 
@@ -27,26 +29,36 @@ void repair_rows(const StandardForm& form, NewtonSystem& system, View residual, 
   std::copy(moved.begin(), moved.end(), x.begin());
 }
 
-DualRepair::DualRepair(const StandardForm& form, NewtonSystem& system)
-    : form_(form), system_(system), y_(form.rows()), dy_(y_), zero_(y_), h_(form.columns()), dx_(h_) {}
+DualRepair::DualRepair(const StandardForm& form, NewtonSystem& system, ThreadPool& pool)
+    : form_(form),
+      system_(system),
+      pool_(pool),
+      y_(form.rows()),
+      dy_(y_),
+      zero_(y_),
+      h_(form.columns()),
+      dx_(h_) {}
 
 DualRepair::Standing DualRepair::measure() {
   const SparseMatrix& a = form_.a;
-  Standing now{form_.offset + dot(form_.b, y_)};
-  for (Index j = 0; j < a.columns; ++j) {
-    const double z = form_.c[j] - column_dot(a, j, y_);
-    const bool has_lower = form_.lower[j] > -form_.far_bound, has_upper = form_.upper[j] < form_.far_bound;
-    h_[j] = 0;
-    if (z > 0 ? has_lower : has_upper) {
-      now.objective += z * (z > 0 ? form_.lower[j] : form_.upper[j]);
-      continue;
+  const auto [of_bounds, error] = merge_column_ranges(pool_, a, [&](IndexRange range) {
+    SumAndLargest found;
+    for (Index j = range.begin; j < range.end; ++j) {
+      const double z = form_.c[j] - column_dot(a, j, y_);
+      const bool has_lower = form_.lower[j] > -form_.far_bound, has_upper = form_.upper[j] < form_.far_bound;
+      h_[j] = 0;
+      if (z > 0 ? has_lower : has_upper) {
+        found.sum += z * (z > 0 ? form_.lower[j] : form_.upper[j]);
+        continue;
+      }
+      h_[j] = has_lower || has_upper ? kOvershoot * z : z;
+      double terms = 1 + std::abs(form_.c[j]);
+      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) terms += std::abs(a.value[p] * y_[a.index[p]]);
+      found.largest = std::max(found.largest, std::abs(z) / terms);
     }
-    h_[j] = has_lower || has_upper ? kOvershoot * z : z;
-    double terms = 1 + std::abs(form_.c[j]);
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) terms += std::abs(a.value[p] * y_[a.index[p]]);
-    now.error = std::max(now.error, std::abs(z) / terms);
-  }
-  return now;
+    return found;
+  });
+  return {form_.offset + dot(pool_, form_.b, y_) + of_bounds, error};
 }
 
 std::optional<double> DualRepair::repair(View y) {
@@ -55,7 +67,7 @@ std::optional<double> DualRepair::repair(View y) {
   for (int step = 0, slow = 0; now.error > kRepairedError; ++step) {
     if (step == kMostRepairSteps || slow == kMostSlowSteps) return std::nullopt;
     system_.solve(h_, zero_, kInfinity, dx_, dy_);
-    add_scaled(y_, 1, dy_);
+    add_scaled(pool_, y_, 1, dy_);
     const double before = now.error;
     now = measure();
     slow += now.error > kSlowRepair * before ? 1 : 0;

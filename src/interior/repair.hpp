@@ -19,8 +19,8 @@ void repair_rows(const StandardForm& form, NewtonSystem& system, View residual, 
 /// a least-squares step removes nearly all of their reduced costs, and hardly moves the others.
 class DualRepair {
  public:
-  /// Both must outlive it.
-  DualRepair(const StandardForm& form, NewtonSystem& system);
+  /// All three must outlive it.
+  DualRepair(const StandardForm& form, NewtonSystem& system, ThreadPool& pool);
 
   /// The dual objective of y(), if a few solves with the current factor leave no reduced cost that points at
   /// a missing or far bound.
@@ -37,6 +37,7 @@ class DualRepair {
 
   const StandardForm& form_;
   NewtonSystem& system_;
+  ThreadPool& pool_;
   Vector y_, dy_, zero_;
   Vector h_, dx_;
 };

@@ -3,7 +3,7 @@
 
 #include "linalg/graphs.hpp"
 #include "linalg/ordering/dissection.hpp"
-#include "linalg/ordering/ordering.hpp"
+#include "linalg/ordering/staged_ordering.hpp"
 #include "runtime/context.hpp"
 #include "support/catch.hpp"
 
@@ -73,6 +73,28 @@ TEST_CASE("dissection cuts a cube by no more than a plane, whatever the threads"
   CHECK(first_separator > kSide * kSide / 4);
   CHECK(first_separator <= kSide * kSide);
   CHECK(stages_on(4) == stage);
+}
+
+TEST_CASE("domains that are ordered apart give exact counts, whatever the threads") {
+  testing::Random random(5);
+  const Graph graph = graph_of(testing::grid_pattern(16, 4, 200, random));
+  const auto order_on = [&](int threads, const FillLimits& limits) {
+    Context context({.threads = threads});
+    TaskQueue tasks(context.limits);
+    std::vector<Index> stage;
+    OrderingAttempt attempt;
+    dissect(graph, tasks, stage, [&] {
+      order_by_stages(graph, stage, limits, tasks,
+                      [&](OrderingAttempt found) { attempt = std::move(found); });
+    });
+    REQUIRE(tasks.run(context.pool, threads));
+    return attempt.ordering;
+  };
+  const Ordering ordering = order_on(1, {}).value();
+  REQUIRE(std::ssize(std::set(ordering.order.begin(), ordering.order.end())) == graph.size());
+  CHECK(ordering.below == counts_by_elimination(graph, ordering.order));
+  CHECK(order_on(4, {}).value().order == ordering.order);
+  CHECK_FALSE(order_on(4, {.entries = ordering.factor_entries / 10}));
 }
 
 TEST_CASE("an ordering ends at whichever poll meets the limit") {

@@ -195,8 +195,8 @@ class SwitchingSystem final : public NewtonSystem {
   bool by_cg_ = true;
 
   double least_work_;
-  double
-      rival_work_;   ///< Of an iteration by Cholesky. Until there is a factor, the most that was looked for.
+  /// Of an iteration by Cholesky. Until there is a factor, the most that was looked for.
+  double rival_work_;
   double loss_ = 0;  ///< What CG's recent iterations have cost beyond that.
 
   int iterations_ = 0;
