@@ -154,7 +154,7 @@ class StagedOrdering {
 }  // namespace
 
 void order_by_stages(const Graph& graph, std::span<const Index> stage, const FillLimits& limits,
-                     TaskQueue& tasks, std::function<void(OrderingAttempt)> then) {
+                     TaskQueue& tasks, const std::function<void(OrderingAttempt)>& then) {
   const auto staged = std::make_shared<StagedOrdering>(graph, stage, limits, tasks.stop());
   const auto unfinished = std::make_shared<std::atomic<Index>>(staged->pieces());
   for (Index piece = 0; piece < staged->pieces(); ++piece) {

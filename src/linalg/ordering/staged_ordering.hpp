@@ -10,6 +10,6 @@ namespace fdipa {
 /// Orders a dissected graph by minimum fill, in tasks that need nothing from each other. The last of them
 /// calls `then`. `graph` and `stage`, as dissect() leaves it, must outlive the tasks.
 void order_by_stages(const Graph& graph, std::span<const Index> stage, const FillLimits& limits,
-                     TaskQueue& tasks, std::function<void(OrderingAttempt)> then);
+                     TaskQueue& tasks, const std::function<void(OrderingAttempt)>& then);
 
 }  // namespace fdipa
