@@ -12,6 +12,13 @@ typedef double UnalignedLanes __attribute__((vector_size(kLanes * sizeof(double)
   *reinterpret_cast<UnalignedLanes*>(to) = lanes;
 }
 
+/// The entry may lie outside its array, where pointer arithmetic is not defined.
+template <class Entry>
+[[gnu::always_inline]] inline void fetch(const Entry* base, Offset entries) {
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(base) + entries * sizeof(Entry);
+  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
+}
+
 constexpr Index vectors_for(Index count) { return (count + kLanes - 1) / kLanes; }
 
 // These two take at least kLanes entries, and end with a vector that overlaps the one before.

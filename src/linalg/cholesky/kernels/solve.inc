@@ -5,13 +5,6 @@
 constexpr Offset kFetchAhead = 384;
 constexpr int kRunsAhead = 4;
 
-/// The entry may lie outside its array, where pointer arithmetic is not defined.
-template <class Entry>
-[[gnu::always_inline]] inline void fetch(const Entry* base, Offset entries) {
-  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(base) + entries * sizeof(Entry);
-  __builtin_prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
-}
-
 template <int kWidth>
 void forward_narrow(const PanelStore& factor, const Panel& panel, Index count, double* x, TrunkShift shift) {
   const double* row = factor.values + panel.values;
