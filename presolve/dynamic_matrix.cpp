@@ -20,12 +20,12 @@ double largest_magnitude(Line line) {
   return largest;
 }
 
-DynamicMatrix::DynamicMatrix(const SparseMatrix& a) {
-  rows_.rooms.resize(a.rows);
-  columns_.rooms.resize(a.columns);
+DynamicMatrix::DynamicMatrix(const SparseMatrix& a, ThreadPool& pool) {
+  resize_mapped(rows_.rooms, a.rows, pool);
+  resize_mapped(columns_.rooms, a.columns, pool);
   for (Lines* lines : {&rows_, &columns_}) {
     lines->pool.reserve(2 * a.index.size());
-    lines->pool.resize(a.index.size());
+    resize_mapped(lines->pool, a.index.size(), pool);
   }
   for (const Index i : a.index) ++rows_.rooms[i].capacity;
   for (Index i = 1; i < a.rows; ++i)

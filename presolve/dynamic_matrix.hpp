@@ -22,7 +22,7 @@ double largest_magnitude(Line line);
 /// A sparse matrix held by rows and by columns, in which an entry comes or goes in constant time.
 class DynamicMatrix {
  public:
-  explicit DynamicMatrix(const SparseMatrix& a);
+  DynamicMatrix(const SparseMatrix& a, ThreadPool& pool);
 
   Line row(Index i) const { return rows_.line(i); }
   Line column(Index j) const { return columns_.line(j); }

@@ -22,21 +22,21 @@ Workspace::Workspace(const Model& input, double tolerance, Context& context)
     : input_(&within_budget(input, context.memory)),
       context_(&context),
       margins_{tolerance},
-      matrix_(input.matrix),
-      activities_(input.rows()),
+      matrix_(input.matrix, context.pool),
       offset_(input.offset),
       lines_left_(Offset{input.rows()} + input.columns()),
       budget_(kBudgetPerEntry * (lines_left_ + input.matrix.nonzeros())),
       changed_rows_(input.rows()),
       changed_columns_(input.columns()) {
-  rows_.reserve(rows());
-  for (Index i = 0; i < rows(); ++i) rows_.push_back({{input.row_lower[i], input.row_upper[i]}});
-  columns_.reserve(columns());
-  column_bounds_.reserve(columns());
+  resize_mapped(activities_, rows(), context.pool);
+  resize_mapped(rows_, rows(), context.pool);
+  resize_mapped(columns_, columns(), context.pool);
+  resize_mapped(column_bounds_, columns(), context.pool);
+  for (Index i = 0; i < rows(); ++i) rows_[i].bounds = {input.row_lower[i], input.row_upper[i]};
   for (Index j = 0; j < columns(); ++j) {
     const bool linear = !input.is_quadratic() || column_length(input.hessian, j) == 0;
-    column_bounds_.push_back({input.column_lower[j], input.column_upper[j]});
-    columns_.push_back({input.cost[j], std::abs(input.cost[j]), linear});
+    column_bounds_[j] = {input.column_lower[j], input.column_upper[j]};
+    columns_[j] = {input.cost[j], std::abs(input.cost[j]), linear};
   }
   poll_limits();
 }

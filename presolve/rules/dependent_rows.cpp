@@ -64,7 +64,11 @@ SparseMatrix doubtful_equalities(const Workspace& work) {
 class Equalities {
  public:
   Equalities(Workspace& work, const SparseMatrix& part)
-      : work_(work), matrix_(part), columns_(part.columns), pending_(part.columns), right_side_(work.rows()) {
+      : work_(work),
+        matrix_(part, work.context().pool),
+        columns_(part.columns),
+        pending_(part.columns),
+        right_side_(work.rows()) {
     for (Index i = 0; i < work.rows(); ++i) {
       const double value = work.row_bounds(i).lower;
       right_side_[i] = {value, std::abs(value) + work.row_history(i)};

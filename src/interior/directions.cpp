@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "runtime/large_array.hpp"
+
 namespace fdipa {
 namespace {
 
@@ -63,11 +65,11 @@ Directions::Directions(const Point& point, NewtonSystem& system, ThreadPool& poo
       pool_(pool),
       hessian_(std::move(hessian)),
       equal_steps_(equal_steps),
-      d_(length(point.y), length(point.x)),
-      corrector_(d_),
-      h_(point.x.size()),
-      zero_(point.y.size()),
-      row_errors_(zero_) {}
+      d_(length(point.y), length(point.x), pool),
+      corrector_(length(point.y), length(point.x), pool),
+      h_(zeros(point.x.size(), pool)),
+      zero_(zeros(point.y.size(), pool)),
+      row_errors_(zeros(point.y.size(), pool)) {}
 
 bool Directions::factor(double proximal, View weights) {
   proximal_ = proximal;

@@ -362,7 +362,7 @@ Outcome solve_form(Setting& setting, const StandardForm& form, const NewtonFacto
       const Status status = context.limits.reached().value_or(Status::numerical_trouble);
       return is_first ? Outcome{status} : outcome_at(columns.form(), status, *point);
     }
-    if (is_first) point.emplace(form.rows(), form.columns());
+    if (is_first) point.emplace(form.rows(), form.columns(), context.pool);
     std::optional<Outcome> outcome = [&] {
       Fdipa method(setting, columns, *system, *point, course);
       return is_first ? method.solve(start) : method.resume();

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/passes.hpp"
+#include "runtime/large_array.hpp"
 #include "runtime/simd.hpp"
 
 namespace fdipa {
@@ -31,6 +32,14 @@ FDIPA_VECTORISED void advance_columns(Point& point, const Direction& d, Steps st
 }
 
 }  // namespace
+
+Point::Point(Index rows, Index columns, ThreadPool& pool) : y(zeros(rows, pool)) {
+  for (Vector* field : {&x, &p, &v, &s, &w, &lower, &upper}) *field = zeros(columns, pool);
+}
+
+Direction::Direction(Index rows, Index columns, ThreadPool& pool) : dy(zeros(rows, pool)) {
+  for (Vector* field : {&dx, &ds, &dw}) *field = zeros(columns, pool);
+}
 
 double mean_product(const Point& point) {
   return (dot(point.p, point.s) + dot(point.v, point.w)) / std::max(2.0 * length(point.x), 1.0);

@@ -13,8 +13,7 @@
 namespace fdipa {
 
 struct Point {
-  Point(Index rows, Index columns)
-      : x(columns), p(columns), v(columns), y(rows), s(columns), w(columns), lower(columns), upper(columns) {}
+  Point(Index rows, Index columns, ThreadPool& pool);
 
   Vector x;
   Vector p;  ///< x - lower. It and v are kept beside x, as they may be far below x's rounding error.
@@ -33,7 +32,7 @@ struct Steps {
 };
 
 struct Direction {
-  Direction(Index rows, Index columns) : dx(columns), dy(rows), ds(columns), dw(columns) {}
+  Direction(Index rows, Index columns, ThreadPool& pool);
 
   Vector dx;
   Vector dy;

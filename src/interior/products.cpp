@@ -25,7 +25,7 @@ void subtract_terms(const SparseMatrix& a, IndexRange range, const double* x, co
 Products::Products(const SparseMatrix& a, ThreadPool& pool)
     : a_(a), pool_(pool), parts_(column_parts(pool, a)) {
   if (parts_ == 1) return;
-  sum_of_entry_ = large_vector<Index>(a.nonzeros());
+  sum_of_entry_ = large_vector<Index>(a.nonzeros(), pool);
   std::vector<Index> row_of_sum, latest_sum(a.rows, -1);
   std::vector<Offset>& start = sums_of_row_.start;
   start.assign(a.rows + std::size_t{2}, 0);

@@ -35,6 +35,8 @@ struct ErrorShares {
 };
 constexpr ErrorShares kAskedError{1e-3, 1e-3, 1e-15};
 constexpr ErrorShares kBearableError{3e-2, 1e-2, 1e-14};
+/// A residual within this is as good as gone.
+constexpr ErrorShares kHeldRows{0, 1, 1e-13};
 /// While the gap is wide it takes the place of the tolerance, which spares most refinement. Later steps take
 /// the error back, and from kFinalGap on none is left, so that a late stop has a feasible point.
 constexpr ErrorShares kUnnoticedError{0, 3e-4, 0};
@@ -109,10 +111,14 @@ void Regularisation::adapt(const Point& point, const Direction& d, double solve_
   const bool too_inexact =
       system.accuracy_cost() == AccuracyCost::slight &&
       solve_error > std::max(error_bound(kBearableError, residuals_, tolerance_), unnoticed_error());
+  // A later step takes back what leaks into the duals, but an error in Ax = b stays once mu has passed it.
+  // So near the optimum the duals may be as many tolerances off as the rows are.
+  const double rows_off =
+      residuals_.gap < kFinalGap ? residuals_.rb_norm / error_bound(kHeldRows, residuals_, tolerance_) : 1;
+  const double most_leak = std::max(residuals_.gap, tolerance_ * std::max(rows_off, 1.0));
   const bool is_cheaper_raised = system.quality().refinements >= kRefinementsToRaise &&
-                                 kBoostStep * harm < kHarmfulShare * gap &&
-                                 kBoostStep * leak < std::max(residuals_.gap, tolerance_);
-  const bool spoils_duals = boost_ > 1 && residuals_.gap <= tolerance_ && leak > tolerance_;
+                                 kBoostStep * harm < kHarmfulShare * gap && kBoostStep * leak < most_leak;
+  const bool spoils_duals = boost_ > 1 && residuals_.gap <= tolerance_ && leak > most_leak;
   if ((too_inexact && harm < gap) || is_cheaper_raised) {
     raise_proximal();
   } else if (spoils_duals ||

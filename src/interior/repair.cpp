@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/passes.hpp"
+#include "runtime/large_array.hpp"
 
 namespace fdipa {
 namespace {
@@ -33,11 +34,11 @@ DualRepair::DualRepair(const StandardForm& form, NewtonSystem& system, ThreadPoo
     : form_(form),
       system_(system),
       pool_(pool),
-      y_(form.rows()),
-      dy_(y_),
-      zero_(y_),
-      h_(form.columns()),
-      dx_(h_) {}
+      y_(zeros(form.rows(), pool)),
+      dy_(zeros(form.rows(), pool)),
+      zero_(zeros(form.rows(), pool)),
+      h_(zeros(form.columns(), pool)),
+      dx_(zeros(form.columns(), pool)) {}
 
 DualRepair::Standing DualRepair::measure() {
   const SparseMatrix& a = form_.a;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/passes.hpp"
+#include "runtime/large_array.hpp"
 #include "runtime/simd.hpp"
 #include "verify/proof.hpp"
 
@@ -63,8 +64,8 @@ FDIPA_VECTORISED ColumnSums sum_columns(const StandardForm& form, const Point& p
 }  // namespace
 
 Residuals::Residuals(const StandardForm& form, ThreadPool& pool)
-    : rb(form.rows()),
-      z(form.columns()),
+    : rb(zeros(form.rows(), pool)),
+      z(zeros(form.columns(), pool)),
       size_b(1 + max_norm(form.b)),
       size_c(1 + max_norm(form.c)),
       form_(form),

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/passes.hpp"
+#include "runtime/large_array.hpp"
 #include "verify/proof.hpp"
 #include "verify/rays.hpp"
 
@@ -15,6 +16,8 @@ namespace {
 constexpr double kHopefulErrors = 1e3;
 /// The gap has settled when an iteration leaves more than this share of it.
 constexpr double kSettledShare = 0.9;
+/// A refusal does not count while the residual of Ax = b falls by this factor from one to the next.
+constexpr double kFruitfulFall = 0.7;
 /// A ray is tried once it leaks less than this share of its gain.
 constexpr double kHopefulLeak = 1e-4;
 /// A ray of columns is looked for once x has grown by this factor.
@@ -46,9 +49,9 @@ TerminationCheck::TerminationCheck(const Model& model, const StandardForm& form,
       tolerance_(tolerance),
       bound_without_rows_(bound_without_rows(form)),
       supervisor_(supervisor),
-      model_x_(model.columns()),
-      model_y_(model.rows()),
-      row_work_(form.rows()) {
+      model_x_(zeros(model.columns(), supervisor.context().pool)),
+      model_y_(zeros(model.rows(), supervisor.context().pool)),
+      row_work_(zeros(form.rows(), supervisor.context().pool)) {
   form.to_model_values(form.lower, model_x_);
 }
 
@@ -89,7 +92,8 @@ std::optional<Outcome> TerminationCheck::proven(const Point& point, const Residu
   if (is_gap_closed && std::max(residuals.primal_error, residuals.dual_error) <= hopeful) {
     Outcome claim = outcome_at(form_, Status::optimal, point);
     if (supervisor_.accepts(claim)) return claim;
-    ++refusals_;
+    if (!(residuals.rb_norm < kFruitfulFall * refused_residual_)) ++refusals_;
+    refused_residual_ = std::min(refused_residual_, residuals.rb_norm);
   }
   // Polishing a ray costs many iterations' time, so each failure lengthens the wait for the next try.
   if (ray_wait_ > 0) {

@@ -26,7 +26,7 @@ class TerminationCheck {
   /// residuals come first, so that most iterations cost nothing here.
   std::optional<Outcome> proven(const Point& point, const Residuals& residuals, const Direction& d);
 
-  /// How many optima the supervisor has turned down.
+  /// How many optima the supervisor has turned down that came no nearer to Ax = b than those before.
   int refusals() const { return refusals_; }
 
   /// Cheap tests of a vector of the form, which spare most calls of the two below.
@@ -47,6 +47,7 @@ class TerminationCheck {
   Vector row_work_;
   double last_gap_ = kInfinity;
   double first_x_norm_ = -1;
+  double refused_residual_ = kInfinity;  ///< The least so far.
   int refusals_ = 0;
   int failed_rays_ = 0;
   int ray_wait_ = 0;

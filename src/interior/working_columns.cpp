@@ -202,7 +202,7 @@ Point WorkingColumns::change(const Point& point, double mu) {
   wanted_step_ = taken_step_ = 0;
   wait_ = patience_;
 
-  Point next(whole_.rows(), length(working_));
+  Point next(whole_.rows(), length(working_), pool_);
   next.y = point.y;
   for (Index k = 0; k < length(working_); ++k) {
     const Index from = old_place[working_[k]];

@@ -19,6 +19,21 @@ void advise_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_
 #endif
 }
 
+void map_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes,
+               [[maybe_unused]] ThreadPool& pool) {
+#ifdef MADV_POPULATE_WRITE
+  constexpr std::size_t kStretch = std::size_t{1} << 16U;  // A multiple of any size of page.
+  constexpr double kBytesPerThread = 5e5;
+  if (bytes < 2 * kStretch || std::align(kStretch, kStretch, block, bytes) == nullptr) return;
+  pool.for_ranges(pool.parts_for(static_cast<double>(bytes), kBytesPerThread), bytes / kStretch,
+                  [block](int, std::size_t begin, std::size_t end) {
+                    // Where this fails, the pages come by faults.
+                    madvise(static_cast<char*>(block) + begin * kStretch, (end - begin) * kStretch,
+                            MADV_POPULATE_WRITE);
+                  });
+#endif
+}
+
 void* allocate_aligned(std::size_t bytes) {
   constexpr std::size_t kCacheLine = 64;
   const bool large = bytes >= 2 * kHugePage;

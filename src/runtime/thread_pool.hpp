@@ -35,7 +35,9 @@ class ThreadPool {
   /// Cuts 0 to count - 1 into `parts` even ranges, and runs job(part, begin, end) on each.
   template <class Count, class Job>
   void for_ranges(int parts, Count count, const Job& job) {
-    const auto cut = [=](int part) { return static_cast<Count>(std::int64_t{count} * part / parts); };
+    const auto cut = [=](int part) {
+      return static_cast<Count>(static_cast<std::int64_t>(count) * part / parts);
+    };
     run(parts, [&](int part) { job(part, cut(part), cut(part + 1)); });
   }
 

@@ -93,7 +93,7 @@ TEST_CASE("a resting column limits the dual step, and then returns", "[large]") 
   const StandardForm form(planted.model);
   Context context;
   constexpr double kMu = 1e-8;
-  Point point(form.rows(), form.columns());
+  Point point(form.rows(), form.columns(), context.pool);
   point.y = planted.y;
   const Vector z = form.reduced_costs(point.x, point.y);
   Vector diagonal;

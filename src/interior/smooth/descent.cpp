@@ -40,7 +40,7 @@ class Descent {
         curvature_(objective.hessian_pattern() ? exact_curvature(form_, objective, supervisor.context())
                                                : quasi_newton_curvature(form_)),
         search_(form_, objective, *curvature_, supervisor.limits()),
-        iterate_(form_.a.rows, form_.variables()),
+        iterate_(form_.a.rows, form_.variables(), supervisor.context().pool),
         activity_(form_.a.rows) {
     multiply(form_.a, start.variables, activity_);
   }

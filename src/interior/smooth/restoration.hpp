@@ -17,7 +17,7 @@ class Restoration {
   Restoration(const SlackForm& form, NewtonSystem& newton, ThreadPool& pool)
       : form_(form),
         newton_(newton),
-        point_(form.a.rows, form.variables()),
+        point_(form.a.rows, form.variables(), pool),
         directions_(point_, newton, pool) {}
 
   /// A start for a solve that was given none: least squares, moved inside the bounds.

@@ -41,7 +41,7 @@ BorderedFactor::BorderedFactor(const NewtonProblem& problem, std::vector<Index> 
       border_pivot_(border_.size()),
       hessian_diagonal_(problem.hessian.columns),
       least_pivot_(ldl_->order().size(), PivotFloors::kLeast),
-      solution_(large_vector<double>(parts_.extended_size())),
+      solution_(large_vector<double>(parts_.extended_size(), problem.context.pool)),
       floors_(border_.empty() ? 0 : parts_.extended_size()) {
   const Index m = problem.a.rows;
   std::vector<Index> pivot_of_column(problem.a.columns, -1);
@@ -102,10 +102,11 @@ void BorderedFactor::place_eliminated_columns() {
   SparseMatrix& vectors = matrix_.vectors = {size(), length(eliminated_)};
   reserve_large(vectors.start, eliminated_.size() + 1);
   for (const Index j : eliminated_) vectors.start.push_back(vectors.start.back() + column_length(a, j));
-  vectors.index = large_vector<Index>(vectors.nonzeros() + 1);  // An empty column reads one too.
-  vectors.value = large_vector<double>(vectors.nonzeros());
-  matrix_.weight = large_vector<double>(vectors.columns);
-  problem_.context.pool.run(parts_.count(), [&](int part) {
+  ThreadPool& pool = problem_.context.pool;
+  vectors.index = large_vector<Index>(vectors.nonzeros() + 1, pool);  // An empty column reads one too.
+  vectors.value = large_vector<double>(vectors.nonzeros(), pool);
+  matrix_.weight = large_vector<double>(vectors.columns, pool);
+  pool.run(parts_.count(), [&](int part) {
     std::vector<std::uint64_t> entries;  // A pivot, and then a place in the column.
     for (Index k = column_start_[part]; k < column_start_[part + 1]; ++k) {
       const Index j = eliminated_[k];
@@ -139,8 +140,8 @@ void BorderedFactor::place_border(const std::vector<Index>& pivot_of_column) {
   SparseMatrix& below = matrix_.below = {size(), size(), std::vector<Offset>(size() + std::size_t{2}, 0)};
   for_each_entry([&](Index, Index column, double, Offset) { ++below.start[column + 2]; });
   std::partial_sum(below.start.begin(), below.start.end(), below.start.begin());
-  below.index = large_vector<Index>(below.start.back());
-  below.value = large_vector<double>(below.start.back());
+  below.index = large_vector<Index>(below.start.back(), problem_.context.pool);
+  below.value = large_vector<double>(below.start.back(), problem_.context.pool);
   for_each_entry([&](Index row, Index column, double value, Offset in_hessian) {
     const Offset q = below.start[column + 1]++;
     below.index[q] = row;

@@ -98,7 +98,7 @@ void Ldl::list_tails(const SparseMatrix& vectors) {
   std::partial_sum(tail_start_.begin(), tail_start_.end(), tail_start_.begin());
   context_.memory.require(static_cast<double>(sizeof(ColumnTail) * tail_start_.back()),
                           "the Cholesky factor");
-  tails_ = large_vector<ColumnTail>(tail_start_.back() + kTailsAhead);
+  tails_ = large_vector<ColumnTail>(tail_start_.back() + kTailsAhead, context_.pool);
   for_each_tail([&](Index panel, const ColumnTail& tail) { tails_[tail_start_[panel + 1]++] = tail; });
 }
 

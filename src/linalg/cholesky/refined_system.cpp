@@ -61,7 +61,7 @@ class RefinedSystem final : public NewtonSystem {
                  {"metis_ordering", plan.ordering.method == OrderingMethod::dissection ? 1 : 0}},
         work_{plan.flops, 4 * (plan.factor_entries + static_cast<double>(problem.a.nonzeros()))},
         factor_(problem, std::move(plan.border), std::move(ldl)),
-        residual_(large_vector<double>(factor_.parts().extended_size())) {
+        residual_(large_vector<double>(factor_.parts().extended_size(), pool_)) {
     const std::size_t m = problem.a.rows;
     const std::size_t n = problem.a.columns;
     for (Correction& c : corrections_) {
