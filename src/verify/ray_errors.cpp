@@ -14,6 +14,9 @@ namespace {
 constexpr double kLeastGainShare = 2e-14;
 /// ...and the leaks together, in the model's own units, must be below this share of it.
 constexpr double kMostLeakPerGain = 9e-7;
+/// A solution whose terms are as large as the data turns a leak into the same share of gain. So the gain's
+/// share must be this many times the leak's.
+constexpr double kGainPerLeakShare = 10;
 /// A number whose last bits are zero, this many, was hardly rounded.
 constexpr int kUnusedBits = 12;
 
@@ -54,7 +57,8 @@ bool meets_bound(double change, double lower, double upper) {
 bool RayErrors::is_gain_noise() const { return !(gain > kLeastGainShare * gain_terms); }
 
 bool RayErrors::proves() const {
-  return !is_gain_noise() && leak_share <= kRoundingLeak && leak <= kMostLeakPerGain * gain;
+  return !is_gain_noise() && leak_share <= kRoundingLeak && leak <= kMostLeakPerGain * gain &&
+         gain > kGainPerLeakShare * leak_share * gain_terms;
 }
 
 RayErrors farkas_errors(const Model& model, View row_ray) {

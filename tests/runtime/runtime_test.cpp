@@ -1,11 +1,13 @@
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <numeric>
 #include <stdexcept>
 
 #include "runtime/context.hpp"
+#include "runtime/large_array.hpp"
 #include "runtime/machine.hpp"
 #include "support/catch.hpp"
 
@@ -62,4 +64,12 @@ TEST_CASE("an allocation past the budget is refused by name") {
   CHECK_THROWS_WITH(budget.require(9e6, "the factor"),
                     "out of memory: the factor needs 9 MB, and 5 MB are left");
   CHECK_FALSE(MemoryBudget().allows(1e18));
+}
+
+TEST_CASE("mapping a block's pages changes neither it nor its neighbours") {
+  ThreadPool pool(GENERATE(1, 3));
+  std::vector<int> items(1'000'003, 7);
+  map_pages(items.data() + 1, (items.size() - 2) * sizeof(int), pool);
+  CHECK(std::ranges::count(items, 7) == std::ssize(items));
+  CHECK(std::ranges::count(zeros(300'001, pool), 0.0) == 300'001);
 }

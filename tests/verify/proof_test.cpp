@@ -52,6 +52,17 @@ TEST_CASE("a large solution passes for neither infeasible nor unbounded") {
   CHECK_FALSE(is_improving_ray(testing::dense_model({-1}, {{-kInfinity, {1e-12}, 1}}), Vector{1}));
 }
 
+TEST_CASE("a gain that is owed to the leak proves nothing") {
+  const auto pinned = [](double gap) {
+    Model model = testing::dense_model({0}, {{-kInfinity, {1e-9}, 1}, {1 + gap, {1e-9}, kInfinity}});
+    model.column_lower[0] = -kInfinity;
+    return model;
+  };
+  const Vector ray{-1, 1 + 1e-13};
+  CHECK_FALSE(proves_infeasible(pinned(0), ray));
+  CHECK(proves_infeasible(pinned(1e-9), ray));
+}
+
 TEST_CASE("rows fill in missing bounds, round by round, and cut off no solution") {
   const Model chain =
       testing::dense_model({0, 0, 0}, {{-kInfinity, {2, 0, 0}, 8}, {-2, {3, -1, 0}, kInfinity}});
