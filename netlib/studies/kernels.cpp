@@ -28,13 +28,15 @@ namespace {
 using namespace fdipa;
 
 constexpr int kRepeats = 3;
+/// A slow dgemm would flatter every model.
+constexpr int kDgemmRepeats = 40;
 constexpr int kManyThreads = 16;
 
 /// The shortest of several runs.
 template <class Kernel>
-double seconds_of(Kernel kernel) {
+double seconds_of(Kernel kernel, int repeats = kRepeats) {
   double least = kInfinity;
-  for (int run = 0; run < kRepeats; ++run) {
+  for (int run = 0; run < repeats; ++run) {
     const Limits clock;
     kernel();
     least = std::min(least, clock.seconds());
@@ -48,10 +50,11 @@ double dgemm_flops_a_second() {
   const Vector a(std::size_t{kSize} * kSize, 1);
   Vector c(a.size());
   const double one = 1;
-  return 2.0 * kSize * kSize * kSize / seconds_of([&] {
-           dgemm_("N", "T", &kSize, &kSize, &kSize, &one, a.data(), &kSize, a.data(), &kSize, &one, c.data(),
-                  &kSize);
-         });
+  const auto multiply = [&] {
+    dgemm_("N", "T", &kSize, &kSize, &kSize, &one, a.data(), &kSize, a.data(), &kSize, &one, c.data(),
+           &kSize);
+  };
+  return 2.0 * kSize * kSize * kSize / seconds_of(multiply, kDgemmRepeats);
 }
 
 /// What `threads` could gain, if `share` of the work must run in sequence.
